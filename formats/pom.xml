@@ -1,0 +1,30 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>dev.malleable</groupId>
+    <artifactId>malleable-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+
+  <artifactId>malleable-formats</artifactId>
+  <description>Task files in; sentences and charts out. Shared by the command line and the dashboard.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>dev.malleable</groupId>
+      <artifactId>malleable-proto</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>com.google.protobuf</groupId>
+      <artifactId>protobuf-java-util</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.commons</groupId>
+      <artifactId>commons-csv</artifactId>
+      <version>1.14.1</version>
+    </dependency>
+  </dependencies>
+</project>

@@ -1,0 +1,43 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>dev.malleable</groupId>
+    <artifactId>malleable-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+
+  <artifactId>malleable-server</artifactId>
+  <description>The gRPC and HTTP host.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>dev.malleable</groupId>
+      <artifactId>malleable-proto</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.malleable</groupId>
+      <artifactId>malleable-solver</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.malleable</groupId>
+      <artifactId>malleable-formats</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.grpc</groupId>
+      <artifactId>grpc-netty</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.grpc</groupId>
+      <artifactId>grpc-services</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.grpc</groupId>
+      <artifactId>grpc-inprocess</artifactId>
+    </dependency>
+  </dependencies>
+</project>

@@ -1,0 +1,26 @@
+package dev.malleable.solver;
+
+import java.util.OptionalLong;
+
+/**
+ * Why one task was left out, and what would get it in.
+ *
+ * @param taskId the task
+ * @param reason why it was left out
+ * @param earliestDeadline with explain: the earliest deadline with which it fits beside the
+ *     accepted tasks
+ * @param extraMachines with explain: the fewest machines to add so that it fits as it is; empty if
+ *     no number would do
+ */
+public record Rejection(
+    String taskId, Reason reason, OptionalLong earliestDeadline, OptionalLong extraMachines) {
+  /** Why a task was left out. */
+  public enum Reason {
+    /** It would miss its deadline even with the cluster to itself. */
+    TOO_LONG,
+    /** It does not fit beside the accepted tasks. */
+    NO_ROOM,
+    /** It would fit, but the chosen algorithm passed over it. */
+    NOT_CHOSEN
+  }
+}

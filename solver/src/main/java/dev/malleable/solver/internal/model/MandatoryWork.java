@@ -1,0 +1,143 @@
+package dev.malleable.solver.internal.model;
+
+import java.util.Arrays;
+
+/**
+ * The one inequality that decides everything: the boundary condition of Wu and Loiseau,
+ * <i>Algorithms for Scheduling Malleable Tasks</i>.
+ *
+ * <p>By time {@code t} a task must have done {@code max(0, workload - parallelism * max(0, deadline
+ * - t))}. A set can be scheduled on {@code C} machines exactly when that sum is at most {@code C *
+ * t} at time 0 and at every deadline. Each such time is a <i>row</i>, in rising order; row 0 is
+ * time 0. Building takes O(n log n), and each sweep after that O(n).
+ */
+public final class MandatoryWork {
+  private final TaskTable tasks;
+  private final long[] times;
+  private final int[] firstRows;
+  private final int[] deadlineRows;
+
+  public MandatoryWork(TaskTable tasks) {
+    this.tasks = tasks;
+    times = distinctTimes(tasks);
+    firstRows = new int[tasks.size()];
+    deadlineRows = new int[tasks.size()];
+    TimeIndex index = new TimeIndex(times);
+    for (int task = 0; task < tasks.size(); task++) {
+      long deadline = tasks.deadline(task);
+      long latestStart =
+          deadline - Saturating.ceilDiv(tasks.workload(task), tasks.parallelism(task));
+      firstRows[task] = index.firstAtOrAfter(latestStart + 1);
+      deadlineRows[task] = index.firstAtOrAfter(deadline);
+    }
+  }
+
+  private static long[] distinctTimes(TaskTable tasks) {
+    long[] times = new long[tasks.size() + 1];
+    for (int task = 0; task < tasks.size(); task++) {
+      times[task + 1] = Math.max(0, tasks.deadline(task));
+    }
+    Sorting.sort(times);
+    int count = 1;
+    for (long time : times) {
+      if (time != times[count - 1]) {
+        times[count++] = time;
+      }
+    }
+    return Arrays.copyOf(times, count);
+  }
+
+  /** The work that one task must have done by any time. */
+  public static long by(long time, long workload, long parallelism, long deadline) {
+    return Math.max(0, workload - Saturating.multiply(parallelism, Math.max(0, deadline - time)));
+  }
+
+  public TaskTable tasks() {
+    return tasks;
+  }
+
+  public int rows() {
+    return times.length;
+  }
+
+  public long time(int row) {
+    return times[row];
+  }
+
+  /** What this many machines can do by a row's time, saturated. */
+  public long capacity(int row, long machines) {
+    return Saturating.multiply(machines, times[row]);
+  }
+
+  /** The first row by which the task must have done anything. */
+  public int firstRow(int task) {
+    return firstRows[task];
+  }
+
+  /** The first row by which the task must have done everything. */
+  public int deadlineRow(int task) {
+    return deadlineRows[task];
+  }
+
+  /** The work that one task must have done by a row's time. */
+  public long demand(int task, int row) {
+    if (row < firstRows[task]) {
+      return 0;
+    }
+    long slotsLeft = Math.max(0, tasks.deadline(task) - times[row]);
+    return tasks.workload(task) - tasks.parallelism(task) * slotsLeft;
+  }
+
+  /** Each row's mandatory work, summed over all tasks. */
+  public long[] totals() {
+    Sum sum = newSum();
+    for (int task = 0; task < tasks.size(); task++) {
+      sum.add(task);
+    }
+    return sum.totals();
+  }
+
+  /** Starts a sum over no tasks. */
+  public Sum newSum() {
+    return new Sum();
+  }
+
+  /** A set of tasks that changes in O(1) and gives its totals in O(rows). */
+  public final class Sum {
+    // A task adds a line to a range of rows. Intercepts may wrap: the totals fit a long, so
+    // arithmetic modulo 2^64 gives them exactly.
+    private final long[] slopeAndInterceptChanges = new long[2 * times.length];
+
+    private Sum() {}
+
+    public void add(int task) {
+      change(task, 1);
+    }
+
+    public void remove(int task) {
+      change(task, -1);
+    }
+
+    private void change(int task, long sign) {
+      long slope = sign * tasks.parallelism(task);
+      long rise = slope * tasks.deadline(task);
+      slopeAndInterceptChanges[2 * firstRows[task]] += slope;
+      slopeAndInterceptChanges[2 * firstRows[task] + 1] += sign * tasks.workload(task) - rise;
+      slopeAndInterceptChanges[2 * deadlineRows[task]] -= slope;
+      slopeAndInterceptChanges[2 * deadlineRows[task] + 1] += rise;
+    }
+
+    /** Each row's mandatory work, summed over the set. */
+    public long[] totals() {
+      long[] totals = new long[times.length];
+      long slope = 0;
+      long intercept = 0;
+      for (int row = 0; row < totals.length; row++) {
+        slope += slopeAndInterceptChanges[2 * row];
+        intercept += slopeAndInterceptChanges[2 * row + 1];
+        totals[row] = intercept + slope * times[row];
+      }
+      return totals;
+    }
+  }
+}

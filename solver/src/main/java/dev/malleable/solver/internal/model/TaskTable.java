@@ -1,0 +1,81 @@
+package dev.malleable.solver.internal.model;
+
+import dev.malleable.solver.Task;
+import java.util.List;
+
+/** Valid tasks as columns, which is how every algorithm reads them. A task is its index. */
+public final class TaskTable {
+  /** The deadline of a task that has none: later than any schedule, and safe to add to. */
+  public static final long NO_DEADLINE = 2_000_000_000_000_000_000L;
+
+  private final long[] workloads;
+  private final long[] parallelisms;
+  private final long[] deadlines;
+  private final double[] values;
+
+  private TaskTable(long[] workloads, long[] parallelisms, long[] deadlines, double[] values) {
+    this.workloads = workloads;
+    this.parallelisms = parallelisms;
+    this.deadlines = deadlines;
+    this.values = values;
+  }
+
+  private TaskTable(int size) {
+    this(new long[size], new long[size], new long[size], new double[size]);
+  }
+
+  public static TaskTable of(List<Task> tasks) {
+    TaskTable table = new TaskTable(tasks.size());
+    for (int i = 0; i < tasks.size(); i++) {
+      Task task = tasks.get(i);
+      table.workloads[i] = task.workload();
+      table.parallelisms[i] = task.parallelism();
+      table.deadlines[i] = task.deadline().orElse(NO_DEADLINE);
+      table.values[i] = task.value();
+    }
+    return table;
+  }
+
+  /** The given tasks, numbered in the given order. */
+  public TaskTable select(int[] tasks) {
+    TaskTable table = new TaskTable(tasks.length);
+    for (int i = 0; i < tasks.length; i++) {
+      table.workloads[i] = workloads[tasks[i]];
+      table.parallelisms[i] = parallelisms[tasks[i]];
+      table.deadlines[i] = deadlines[tasks[i]];
+      table.values[i] = values[tasks[i]];
+    }
+    return table;
+  }
+
+  /** The same tasks with other deadlines. The array is kept, not copied. */
+  public TaskTable withDeadlines(long[] newDeadlines) {
+    return new TaskTable(workloads, parallelisms, newDeadlines, values);
+  }
+
+  public int size() {
+    return workloads.length;
+  }
+
+  public long workload(int task) {
+    return workloads[task];
+  }
+
+  public long parallelism(int task) {
+    return parallelisms[task];
+  }
+
+  public long deadline(int task) {
+    return deadlines[task];
+  }
+
+  public double value(int task) {
+    return values[task];
+  }
+
+  /** Whether the task meets its deadline with a cluster of this size to itself. */
+  public boolean fitsAlone(int task, long machines) {
+    long width = Math.min(parallelisms[task], machines);
+    return workloads[task] <= Saturating.multiply(width, Math.max(0, deadlines[task]));
+  }
+}
