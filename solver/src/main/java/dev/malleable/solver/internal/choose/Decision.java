@@ -1,0 +1,86 @@
+package dev.malleable.solver.internal.choose;
+
+import dev.malleable.solver.Limit;
+import dev.malleable.solver.Overload;
+import dev.malleable.solver.Status;
+import dev.malleable.solver.internal.model.Schedule;
+import dev.malleable.solver.internal.model.TaskTable;
+import java.util.BitSet;
+import java.util.Optional;
+import java.util.OptionalDouble;
+
+/**
+ * What a goal hands to the later stages. Tasks are numbered as in the problem.
+ *
+ * @param status what is known about the answer
+ * @param limit what ended the search before it had a proof
+ * @param objective in the caller's units
+ * @param bound no schedule has a better objective than this
+ * @param machines the cluster size that the schedule is for
+ * @param accepted the tasks to place, which fit
+ * @param tasks every task, with the deadline to place it by
+ * @param schedule the goal's own schedule, used when the problem names no placement
+ * @param overload the proof of infeasibility, or that one machine fewer is too few
+ */
+public record Decision(
+    Status status,
+    Limit limit,
+    OptionalDouble objective,
+    OptionalDouble bound,
+    long machines,
+    BitSet accepted,
+    TaskTable tasks,
+    Optional<Schedule> schedule,
+    Optional<Overload> overload) {
+
+  /** An answer. It is optimal, and has hit no limit, exactly when it meets its bound. */
+  public static Decision of(
+      TaskTable tasks,
+      BitSet accepted,
+      long machines,
+      double objective,
+      double bound,
+      Limit limit) {
+    boolean proven = objective == bound;
+    return new Decision(
+        proven ? Status.OPTIMAL : Status.FEASIBLE,
+        proven ? Limit.NONE : limit,
+        OptionalDouble.of(objective),
+        OptionalDouble.of(bound),
+        machines,
+        accepted,
+        tasks,
+        Optional.empty(),
+        Optional.empty());
+  }
+
+  /** Proof that there is no answer. */
+  public static Decision infeasible(TaskTable tasks, long machines, Overload overload) {
+    return withoutObjective(Status.INFEASIBLE, tasks, new BitSet(), machines)
+        .withOverload(overload);
+  }
+
+  static Decision withoutObjective(Status status, TaskTable tasks, BitSet accepted, long machines) {
+    return new Decision(
+        status,
+        Limit.NONE,
+        OptionalDouble.empty(),
+        OptionalDouble.empty(),
+        machines,
+        accepted,
+        tasks,
+        Optional.empty(),
+        Optional.empty());
+  }
+
+  /** This decision with a schedule that its algorithm has already built. */
+  public Decision withSchedule(Schedule built) {
+    return new Decision(
+        status, limit, objective, bound, machines, accepted, tasks, Optional.of(built), overload);
+  }
+
+  Decision withOverload(Overload proof) {
+    return new Decision(
+        status, limit, objective, bound, machines, accepted, tasks, schedule, Optional.of(proof));
+  }
+}
