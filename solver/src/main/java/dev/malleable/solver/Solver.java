@@ -18,6 +18,7 @@ public final class Solver {
    * @throws InvalidProblemException if the schedule would need a horizon past the limit
    * @throws java.util.concurrent.CancellationException if the control is cancelled
    */
+  @SuppressWarnings("DoNotCallSuggester")
   public static Result solve(Problem problem, SolveControl control) {
     throw new UnsupportedOperationException("no goal is built yet");
   }
