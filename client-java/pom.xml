@@ -21,5 +21,31 @@
       <groupId>io.grpc</groupId>
       <artifactId>grpc-netty</artifactId>
     </dependency>
+    <!-- Holds the load balancer that acts on the service config's health check. -->
+    <dependency>
+      <groupId>io.grpc</groupId>
+      <artifactId>grpc-services</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>com.google.code.gson</groupId>
+      <artifactId>gson</artifactId>
+      <version>2.15.0</version>
+    </dependency>
+    <dependency>
+      <groupId>com.google.guava</groupId>
+      <artifactId>guava</artifactId>
+    </dependency>
   </dependencies>
+
+  <build>
+    <resources>
+      <resource>
+        <directory>../proto</directory>
+        <targetPath>dev/malleable/client/internal</targetPath>
+        <includes>
+          <include>service_config.json</include>
+        </includes>
+      </resource>
+    </resources>
+  </build>
 </project>

@@ -1,0 +1,107 @@
+package dev.malleable.client.internal;
+
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import io.grpc.ChannelCredentials;
+import io.grpc.InsecureChannelCredentials;
+import io.grpc.Metadata;
+import io.grpc.TlsChannelCredentials;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Where the servers are and how to talk to them. Every mistake is an {@link
+ * IllegalArgumentException} whose message is one line for the user.
+ */
+public final class ConnectionSettings {
+  private static final Metadata.Key<String> AUTHORIZATION =
+      Metadata.Key.of("authorization", Metadata.ASCII_STRING_MARSHALLER);
+
+  private final List<Address> addresses;
+  private boolean tls;
+  private @Nullable Path authority;
+  private @Nullable Path certificate;
+  private @Nullable Path key;
+  private @Nullable String token;
+
+  /** Takes {@code HOST:PORT}, or several with commas between them. */
+  public ConnectionSettings(String addresses) {
+    this.addresses = Address.parseAll(addresses);
+  }
+
+  /** Uses TLS, trusting the system's certificate authorities unless {@link #tlsCa} is set. */
+  @CanIgnoreReturnValue
+  public ConnectionSettings tls() {
+    tls = true;
+    return this;
+  }
+
+  /** Uses TLS, trusting only the certificates in this PEM file. */
+  @CanIgnoreReturnValue
+  public ConnectionSettings tlsCa(Path authority) {
+    this.authority = Objects.requireNonNull(authority, "authority");
+    return tls();
+  }
+
+  /** Uses mutual TLS, with a PEM certificate chain and its PKCS#8 key. */
+  @CanIgnoreReturnValue
+  public ConnectionSettings tlsIdentity(Path certificate, Path key) {
+    this.certificate = Objects.requireNonNull(certificate, "certificate");
+    this.key = Objects.requireNonNull(key, "key");
+    return tls();
+  }
+
+  /** Sends this bearer token, less any white space around it, with every call. */
+  @CanIgnoreReturnValue
+  public ConnectionSettings token(String token) {
+    String stripped = token.strip();
+    if (!stripped.matches("[ -~]+")) {
+      throw new IllegalArgumentException("the token must be one line of printable ASCII");
+    }
+    this.token = stripped;
+    return this;
+  }
+
+  /** Reads the TLS files. Nothing connects until the first call. */
+  public Connection open() {
+    Metadata headers = new Metadata();
+    if (token != null) {
+      headers.put(AUTHORIZATION, "Bearer " + token);
+    }
+    return new Connection(addresses, new Channels(credentials(), headers));
+  }
+
+  private ChannelCredentials credentials() {
+    if (!tls) {
+      return InsecureChannelCredentials.create();
+    }
+    TlsChannelCredentials.Builder builder = TlsChannelCredentials.newBuilder();
+    try {
+      if (authority != null) {
+        builder.trustManager(pem(authority, "CERTIFICATE"));
+      }
+      if (certificate != null && key != null) {
+        builder.keyManager(pem(certificate, "CERTIFICATE"), pem(key, "PRIVATE KEY"));
+      }
+    } catch (IOException e) {
+      throw new IllegalArgumentException("cannot read the TLS file " + e.getMessage(), e);
+    }
+    return builder.build();
+  }
+
+  private static InputStream pem(Path file, String kind) throws IOException {
+    byte[] bytes = Files.readAllBytes(file);
+    String header = "-----BEGIN " + kind + "-----";
+    if (!new String(bytes, StandardCharsets.ISO_8859_1).contains(header)) {
+      String hint = kind.equals("CERTIFICATE") ? "" : "; `openssl pkey` converts other forms";
+      throw new IllegalArgumentException(file + " must be a PEM file with " + header + hint);
+    }
+    return new ByteArrayInputStream(bytes);
+  }
+}

@@ -1,0 +1,160 @@
+package dev.malleable.client.internal;
+
+import dev.malleable.v1.ListSolvesRequest;
+import dev.malleable.v1.MonitorServiceGrpc;
+import dev.malleable.v1.MonitorServiceGrpc.MonitorServiceBlockingStub;
+import dev.malleable.v1.SolveSummary;
+import dev.malleable.v1.StopSolveRequest;
+import dev.malleable.v1.WatchSolveRequest;
+import io.grpc.Context;
+import io.grpc.ManagedChannel;
+import io.grpc.Status;
+import io.grpc.StatusRuntimeException;
+import java.net.InetSocketAddress;
+import java.net.UnknownHostException;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+
+/**
+ * MonitorService over every replica. Replicas do not know each other's solves, so each is asked in
+ * turn. Calls block, obey the current {@link Context}'s deadline and cancellation, and throw {@link
+ * StatusRuntimeException}.
+ */
+public final class Monitor {
+  private static final Comparator<SolveSummary> RUNNING_THEN_NEWEST =
+      Comparator.comparing(
+              (SolveSummary solve) -> solve.getState() != SolveSummary.State.STATE_RUNNING)
+          .thenComparing(Monitor::startTime, Comparator.reverseOrder());
+
+  private final List<Address> addresses;
+  private final Channels channels;
+  private final ManagedChannel balanced;
+  private final Set<ManagedChannel> open = ConcurrentHashMap.newKeySet();
+  private volatile boolean closed;
+
+  Monitor(List<Address> addresses, Channels channels, ManagedChannel balanced) {
+    this.addresses = addresses;
+    this.channels = channels;
+    this.balanced = balanced;
+  }
+
+  /** When the solve arrived at its server. */
+  public static Instant startTime(SolveSummary solve) {
+    return Instant.ofEpochSecond(
+        solve.getStartTime().getSeconds(), solve.getStartTime().getNanos());
+  }
+
+  /** The solves of every replica that can be reached: running first, then newest first. */
+  public List<SolveSummary> list() {
+    Map<String, SolveSummary> byId = new LinkedHashMap<>();
+    askInTurn(
+        new AtomicBoolean(),
+        stub -> {
+          stub.listSolves(ListSolvesRequest.getDefaultInstance())
+              .getSolvesList()
+              .forEach(solve -> byId.put(solve.getSolveId(), solve));
+          return false;
+        });
+    return byId.values().stream().sorted(RUNNING_THEN_NEWEST).toList();
+  }
+
+  /** Ends a search; its caller gets the best answer so far. */
+  public void stop(String solveId) {
+    askInTurn(
+        new AtomicBoolean(),
+        stub -> {
+          var unused = stub.stopSolve(StopSolveRequest.newBuilder().setSolveId(solveId).build());
+          return true;
+        });
+  }
+
+  /** Hands the solve's state to {@code listener}, now and at each change, until the solve ends. */
+  public void watch(String solveId, Consumer<SolveSummary> listener) {
+    AtomicBoolean found = new AtomicBoolean();
+    WatchSolveRequest request = WatchSolveRequest.newBuilder().setSolveId(solveId).build();
+    // Closing the context ends the call if the listener throws.
+    try (Context.CancellableContext context = Context.current().withCancellation()) {
+      askInTurn(
+          found,
+          stub -> {
+            Context previous = context.attach();
+            var responses = stub.watchSolve(request);
+            context.detach(previous);
+            while (responses.hasNext()) {
+              found.set(true);
+              listener.accept(responses.next().getSolve());
+            }
+            return true;
+          });
+    }
+  }
+
+  /**
+   * Calls each replica until {@code call} returns true. A replica that is down or lacks the solve
+   * is passed over, unless {@code found} says that it had begun to answer.
+   */
+  private void askInTurn(AtomicBoolean found, Predicate<MonitorServiceBlockingStub> call) {
+    List<StatusRuntimeException> failures = new ArrayList<>();
+    Map<InetSocketAddress, Address> replicas = resolve(failures);
+    boolean answered = false;
+    for (var replica : replicas.entrySet()) {
+      // Behind one address that is itself a balancer, only the solves' own connection finds them.
+      boolean shared = addresses.size() == 1 && replicas.size() == 1;
+      ManagedChannel channel = shared ? balanced : connect(replica.getValue(), replica.getKey());
+      try {
+        if (call.test(MonitorServiceGrpc.newBlockingStub(channel))) {
+          return;
+        }
+        answered = true;
+      } catch (StatusRuntimeException e) {
+        Status.Code code = e.getStatus().getCode();
+        if (found.get() || (code != Status.Code.NOT_FOUND && code != Status.Code.UNAVAILABLE)) {
+          throw e;
+        }
+        failures.add(code == Status.Code.NOT_FOUND ? 0 : failures.size(), e);
+      } finally {
+        if (open.remove(channel)) {
+          channel.shutdownNow();
+        }
+      }
+    }
+    if (!answered) {
+      throw failures.get(0);
+    }
+  }
+
+  private Map<InetSocketAddress, Address> resolve(List<StatusRuntimeException> failures) {
+    Map<InetSocketAddress, Address> replicas = new LinkedHashMap<>();
+    for (Address address : addresses) {
+      try {
+        address.resolve().forEach(replica -> replicas.putIfAbsent(replica, address));
+      } catch (UnknownHostException e) {
+        failures.add(Connection.unknownHost(address, e).asRuntimeException());
+      }
+    }
+    return replicas;
+  }
+
+  private ManagedChannel connect(Address name, InetSocketAddress replica) {
+    ManagedChannel channel = channels.direct(name, replica);
+    open.add(channel);
+    if (closed) {
+      channel.shutdownNow();
+    }
+    return channel;
+  }
+
+  void close() {
+    closed = true;
+    open.forEach(ManagedChannel::shutdownNow);
+  }
+}
