@@ -32,6 +32,37 @@ public final class MandatoryWork {
     }
   }
 
+  private MandatoryWork(TaskTable tasks, long[] times, int[] firstRows, int[] deadlineRows) {
+    this.tasks = tasks;
+    this.times = times;
+    this.firstRows = firstRows;
+    this.deadlineRows = deadlineRows;
+  }
+
+  /**
+   * The given tasks on the given rising rows alone, each numbered anew, in linear time. A task's
+   * first or deadline row may then be one past the last.
+   */
+  public MandatoryWork select(int[] keptTasks, int[] keptRows) {
+    long[] keptTimes = new long[keptRows.length];
+    int[] nextKept = new int[times.length + 1];
+    int from = 0;
+    for (int row = 0; row < keptRows.length; row++) {
+      keptTimes[row] = times[keptRows[row]];
+      while (from <= keptRows[row]) {
+        nextKept[from++] = row;
+      }
+    }
+    Arrays.fill(nextKept, from, nextKept.length, keptRows.length);
+    int[] keptFirstRows = new int[keptTasks.length];
+    int[] keptDeadlineRows = new int[keptTasks.length];
+    for (int task = 0; task < keptTasks.length; task++) {
+      keptFirstRows[task] = nextKept[firstRows[keptTasks[task]]];
+      keptDeadlineRows[task] = nextKept[deadlineRows[keptTasks[task]]];
+    }
+    return new MandatoryWork(tasks.select(keptTasks), keptTimes, keptFirstRows, keptDeadlineRows);
+  }
+
   private static long[] distinctTimes(TaskTable tasks) {
     long[] times = new long[tasks.size() + 1];
     for (int task = 0; task < tasks.size(); task++) {
@@ -106,23 +137,24 @@ public final class MandatoryWork {
   public final class Sum {
     // A task adds a line to a range of rows. Intercepts may wrap: the totals fit a long, so
     // arithmetic modulo 2^64 gives them exactly.
-    private final long[] slopeAndInterceptChanges = new long[2 * times.length];
+    private final long[] slopeAndInterceptChanges = new long[2 * times.length + 2];
 
     private Sum() {}
 
     public void add(int task) {
-      change(task, 1);
+      add(task, 1);
     }
 
     public void remove(int task) {
-      change(task, -1);
+      add(task, -1);
     }
 
-    private void change(int task, long sign) {
-      long slope = sign * tasks.parallelism(task);
+    /** Adds several of one task, or removes them if {@code copies} is negative. */
+    public void add(int task, long copies) {
+      long slope = copies * tasks.parallelism(task);
       long rise = slope * tasks.deadline(task);
       slopeAndInterceptChanges[2 * firstRows[task]] += slope;
-      slopeAndInterceptChanges[2 * firstRows[task] + 1] += sign * tasks.workload(task) - rise;
+      slopeAndInterceptChanges[2 * firstRows[task] + 1] += copies * tasks.workload(task) - rise;
       slopeAndInterceptChanges[2 * deadlineRows[task]] -= slope;
       slopeAndInterceptChanges[2 * deadlineRows[task] + 1] += rise;
     }
@@ -130,14 +162,19 @@ public final class MandatoryWork {
     /** Each row's mandatory work, summed over the set. */
     public long[] totals() {
       long[] totals = new long[times.length];
+      writeTotals(totals);
+      return totals;
+    }
+
+    /** Writes {@link #totals} to the start of an array. */
+    public void writeTotals(long[] totals) {
       long slope = 0;
       long intercept = 0;
-      for (int row = 0; row < totals.length; row++) {
+      for (int row = 0; row < times.length; row++) {
         slope += slopeAndInterceptChanges[2 * row];
         intercept += slopeAndInterceptChanges[2 * row + 1];
         totals[row] = intercept + slope * times[row];
       }
-      return totals;
     }
   }
 }

@@ -53,6 +53,15 @@ public final class TaskTable {
     return new TaskTable(workloads, parallelisms, newDeadlines, values);
   }
 
+  /** The same tasks, none wider than the cluster: the same sets fit, and rows are tighter. */
+  public TaskTable withParallelismAtMost(long machines) {
+    long[] clamped = new long[size()];
+    for (int task = 0; task < clamped.length; task++) {
+      clamped[task] = Math.min(parallelisms[task], machines);
+    }
+    return new TaskTable(workloads, clamped, deadlines, values);
+  }
+
   public int size() {
     return workloads.length;
   }
