@@ -1,0 +1,67 @@
+package dev.malleable.solver.internal.choose.search;
+
+import dev.malleable.solver.Limit;
+import dev.malleable.solver.internal.model.Run;
+
+/**
+ * Counts a search's work in steps of roughly ten nanoseconds, and notices its limits. Every choice
+ * that the search makes goes by steps, never by the clock or the budget, which can only end it: so
+ * a search that ends in a proof takes the same path on every machine.
+ */
+final class Effort {
+  private static final long STEPS_BETWEEN_POLLS = 1 << 13;
+
+  private final Run run;
+  private long steps;
+  private long nextPoll;
+  private long heldBytes;
+  private Limit limit = Limit.NONE;
+
+  Effort(Run run) {
+    this.run = run;
+  }
+
+  /** Counts work, and says whether the search may go on. */
+  boolean spend(long work) {
+    steps += work;
+    if (steps >= nextPoll) {
+      nextPoll = steps + STEPS_BETWEEN_POLLS;
+      end(run.limitHit());
+    }
+    return limit == Limit.NONE;
+  }
+
+  long steps() {
+    return steps;
+  }
+
+  /**
+   * Counts memory about to be held, or freed if negative, and says whether the search may go on.
+   */
+  boolean hold(long bytes) {
+    heldBytes += bytes;
+    if (heldBytes > run.memoryBudget()) {
+      end(Limit.MEMORY);
+    }
+    return limit == Limit.NONE;
+  }
+
+  /** Ends the search, unless another limit already has. */
+  void end(Limit reason) {
+    if (limit == Limit.NONE) {
+      limit = reason;
+    }
+  }
+
+  boolean ended() {
+    return limit != Limit.NONE;
+  }
+
+  Limit limit() {
+    return limit;
+  }
+
+  Run run() {
+    return run;
+  }
+}

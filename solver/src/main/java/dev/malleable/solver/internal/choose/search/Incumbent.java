@@ -1,0 +1,63 @@
+package dev.malleable.solver.internal.choose.search;
+
+import dev.malleable.solver.Limit;
+
+/** The best solution so far and the tightest bound, which it tells the listener as they move. */
+final class Incumbent {
+  private final SearchListener listener;
+  private final Effort effort;
+  private Knapsack knapsack;
+  private int[] copies;
+  private long value;
+  private long bound;
+
+  /** Starts with nothing taken, under a bound of everything. */
+  Incumbent(Knapsack root, SearchListener listener, Effort effort) {
+    this.listener = listener;
+    this.effort = effort;
+    knapsack = root;
+    copies = new int[root.size()];
+    value = root.valueOf(copies);
+    bound = root.valueOf(root.counts());
+  }
+
+  long value() {
+    return value;
+  }
+
+  long bound() {
+    return bound;
+  }
+
+  /** Keeps a solution that fits, if it is no worse than the best. The array is kept, not copied. */
+  void offer(Knapsack solved, int[] solution) {
+    long offered = solved.valueOf(solution);
+    if (offered >= value) {
+      knapsack = solved;
+      copies = solution;
+      value = offered;
+      report();
+    }
+  }
+
+  /** Notes that any solution better than the best is worth at most this. */
+  void tighten(long newBound) {
+    long tightest = Math.max(value, newBound);
+    if (tightest < bound) {
+      bound = tightest;
+      report();
+    }
+  }
+
+  private void report() {
+    if (listener.closeEnough(value, bound)) {
+      effort.end(Limit.GAP);
+    }
+  }
+
+  int[] copiesById(int ids) {
+    int[] copiesById = new int[ids];
+    knapsack.tally(copies, copiesById);
+    return copiesById;
+  }
+}

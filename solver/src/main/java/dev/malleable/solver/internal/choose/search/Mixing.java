@@ -1,0 +1,19 @@
+package dev.malleable.solver.internal.choose.search;
+
+/** The search's only source of variety: a fixed scramble, so that every run is the same. */
+final class Mixing {
+  private static final long GOLDEN_RATIO = 0x9E3779B97F4A7C15L;
+
+  private Mixing() {}
+
+  static long mix(long seed) {
+    long bits = (seed + 1) * GOLDEN_RATIO;
+    bits = (bits ^ (bits >>> 32)) * GOLDEN_RATIO;
+    return bits ^ (bits >>> 29);
+  }
+
+  /** A number from 0 up to 1. */
+  static double fraction(long seed) {
+    return (double) (mix(seed) >>> 11) * 0x1p-53;
+  }
+}

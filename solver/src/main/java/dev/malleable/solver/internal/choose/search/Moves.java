@@ -1,0 +1,137 @@
+package dev.malleable.solver.internal.choose.search;
+
+import dev.malleable.solver.internal.model.Sorting;
+import java.util.Arrays;
+
+/**
+ * The ways in which a solution can differ from a start, dealt into two halves.
+ *
+ * <p>Two pricings take part, often the same one. The <i>guide</i> gives the start and each move's
+ * cost, which decides the states that are listed. The node's own prices give each move's loss,
+ * which decides how far apart two states may be in the key row. They differ when the node's prices
+ * leave hundreds of items tied, and an ancestor's can still tell them apart.
+ */
+final class Moves {
+  private static final int KEY_SAMPLE = 32;
+
+  final Pricing node;
+  final Pricing guide;
+  final Half[] halves = new Half[2];
+  final int keyRow;
+  final double keyPrice;
+
+  /** No better solution costs more than this, if costs are the guide's losses. */
+  final double costLimit;
+
+  /** The losses of a better solution's moves and slack add up to no more than this. */
+  final double lossLimit;
+
+  private Moves(Pricing node, Pricing guide, long best, int[] items, double[] costs) {
+    this.node = node;
+    this.guide = guide;
+    costLimit = guide.allowance(best);
+    double allowance = node.allowance(best);
+    int keyPosition = keyPosition(node, allowance, items);
+    keyRow = keyPosition < 0 ? node.knapsack().rows().atMostRow() : node.pricedRow(keyPosition);
+    keyPrice = keyPosition < 0 ? 0 : node.rowPrice(keyPosition);
+    lossLimit = allowance;
+    int[] dealt = new int[2];
+    for (int place = 0; place < items.length; place++) {
+      dealt[halfOf(place)]++;
+    }
+    Arrays.setAll(halves, side -> new Half(dealt[side]));
+    Arrays.fill(dealt, 0);
+    for (int place = 0; place < items.length; place++) {
+      int item = items[place];
+      Half half = halves[halfOf(place)];
+      int at = dealt[halfOf(place)]++;
+      half.items[at] = item;
+      half.costs[at] = costs[place];
+      half.values[at] = node.knapsack().value(item);
+      half.keys[at] = node.knapsack().rows().entry(item, keyRow);
+      for (int direction = -1; direction <= 1; direction += 2) {
+        int slot = Half.DIRECTIONS * at + (direction + 1) / 2;
+        half.reaches[slot] = guide.reach(item, direction, costLimit);
+        // Where the two starts differ, a move may undo a loss. Counting no loss there is safe.
+        half.losses[slot] = node.start(item) == guide.start(item) ? node.loss(item, direction) : 0;
+      }
+    }
+  }
+
+  /** Deals 0, 1, 1, 0, so that neither half gets the cheaper of every pair. */
+  private static int halfOf(int place) {
+    return ((place + 1) >> 1) & 1;
+  }
+
+  /** Every move that a better solution could make, costed by its loss under the guide. */
+  static Moves complete(Pricing node, Pricing guide, long best) {
+    int[] items = movable(guide, best);
+    double[] costs = new double[items.length];
+    Arrays.setAll(costs, place -> leastLoss(guide, items[place]));
+    int[] order = Sorting.order(costs);
+    int[] sortedItems = new int[items.length];
+    double[] sortedCosts = new double[items.length];
+    Arrays.setAll(sortedItems, place -> items[order[place]]);
+    Arrays.setAll(sortedCosts, place -> costs[order[place]]);
+    return new Moves(node, guide, best, sortedItems, sortedCosts);
+  }
+
+  /**
+   * The most promising moves, costed by rank, so that even tied items give lists of a known size.
+   * The seed shuffles the ties.
+   */
+  static Moves ranked(Pricing node, Pricing guide, long best, int most, long seed) {
+    int[] items = movable(guide, best);
+    long[] keys = new long[items.length];
+    for (int place = 0; place < keys.length; place++) {
+      int item = items[place];
+      keys[place] =
+          guide.isTied(item)
+              ? -(Mixing.mix(Mixing.mix(seed) + item) >>> 44)
+              : Float.floatToIntBits((float) leastLoss(guide, item));
+    }
+    Sorting.sort(keys, items);
+    double[] costs = new double[Math.min(items.length, most)];
+    Arrays.setAll(costs, place -> (place >> 1) + 1);
+    return new Moves(node, guide, best, Arrays.copyOf(items, costs.length), costs);
+  }
+
+  private static int[] movable(Pricing guide, long best) {
+    double allowance = guide.allowance(best);
+    int[] items = new int[guide.knapsack().size()];
+    int count = 0;
+    for (int item = 0; item < items.length; item++) {
+      if (leastLoss(guide, item) <= allowance) {
+        items[count++] = item;
+      }
+    }
+    return Arrays.copyOf(items, count);
+  }
+
+  private static double leastLoss(Pricing guide, int item) {
+    double up =
+        guide.start(item) < guide.knapsack().count(item)
+            ? guide.loss(item, 1)
+            : Double.POSITIVE_INFINITY;
+    return guide.start(item) > 0 ? Math.min(up, guide.loss(item, -1)) : up;
+  }
+
+  /** The priced row in which the fewest pairs of states would land close enough; -1 if none. */
+  private static int keyPosition(Pricing node, double allowance, int[] items) {
+    int best = -1;
+    double bestScore = -1;
+    for (int position = 0; position < node.pricedRows(); position++) {
+      double spread = 0;
+      for (int place = 0; place < Math.min(items.length, KEY_SAMPLE); place++) {
+        spread +=
+            (double) Math.abs(node.knapsack().rows().entry(items[place], node.pricedRow(position)));
+      }
+      double score = spread / (1 + Math.floor(allowance / node.rowPrice(position)));
+      if (score > bestScore) {
+        best = position;
+        bestScore = score;
+      }
+    }
+    return best;
+  }
+}

@@ -1,0 +1,162 @@
+package dev.malleable.solver.internal.choose.search;
+
+import java.util.Arrays;
+
+/**
+ * A knapsack seen through row prices, and the bound that they prove.
+ *
+ * <p>An item's reduced value is its value less its priced entries. The <i>start</i> takes the items
+ * for which that is positive. Any solution is then worth the start's value, plus the price of the
+ * start's slack, less the reduced values that it gives up and the price of its own slack. So a
+ * better solution than the best can afford to lose only a small <i>allowance</i>.
+ *
+ * <p>This holds exactly. The start's value and slack are whole numbers; only small differences from
+ * them are floating point, and each carries a margin above its worst rounding error.
+ */
+final class Pricing {
+  /** Twice the relative error of one rounding. */
+  private static final double ROUNDING = 0x1p-52;
+
+  /** Above the relative error of a sum of a few million terms of one sign. */
+  private static final double SUMMING = 0x1p-30;
+
+  private static final double TIE = 1e-9;
+
+  private final Knapsack knapsack;
+  private final int[] rows;
+  private final double[] prices;
+  private final double[] reduced;
+  private final double[] errors;
+  private final int[] start;
+  private final long[] slack;
+  private final long startValue;
+  private final double headroom;
+  private final long valueStep;
+
+  /** Items whose reduced value is about zero start with their {@code preferred} copies. */
+  Pricing(Knapsack knapsack, Prices given, int[] preferred) {
+    this.knapsack = knapsack;
+    int[] foundRows = new int[given.size()];
+    double[] foundPrices = new double[given.size()];
+    int count = 0;
+    for (int position = 0; position < given.size(); position++) {
+      foundRows[count] = knapsack.rows().find(given.rowKey(position));
+      foundPrices[count] = given.price(position);
+      count += foundRows[count] >= 0 && foundPrices[count] > 0 ? 1 : 0;
+    }
+    rows = Arrays.copyOf(foundRows, count);
+    prices = Arrays.copyOf(foundPrices, count);
+    reduced = new double[knapsack.size()];
+    errors = new double[knapsack.size()];
+    start = new int[knapsack.size()];
+    double hiddenGain = 0;
+    long step = 0;
+    for (int item = 0; item < start.length; item++) {
+      hiddenGain += price(item, preferred[item]);
+      step = step == 1 ? 1 : gcd(knapsack.value(item), step);
+    }
+    valueStep = Math.max(1, step);
+    startValue = knapsack.valueOf(start);
+    slack = knapsack.slackOf(start);
+    double slackPrice = 0;
+    double magnitude = hiddenGain;
+    for (int position = 0; position < count; position++) {
+      double term = prices[position] * (double) slack[rows[position]];
+      slackPrice += term;
+      magnitude += Math.abs(term);
+    }
+    headroom = slackPrice + hiddenGain * (1 + SUMMING) + magnitude * (count + 4) * ROUNDING;
+  }
+
+  /** Prices and starts one item; returns the most that leaving its start could gain. */
+  private double price(int item, int preferred) {
+    double value = (double) knapsack.value(item);
+    double magnitude = value;
+    for (int position = 0; position < rows.length; position++) {
+      double term = prices[position] * (double) knapsack.rows().entry(item, rows[position]);
+      value -= term;
+      magnitude += Math.abs(term);
+    }
+    reduced[item] = value;
+    errors[item] = magnitude * (rows.length + 3) * ROUNDING / 2;
+    int count = knapsack.count(item);
+    if (Math.abs(value) > TIE * magnitude) {
+      start[item] = value > 0 ? count : 0;
+      return 0;
+    }
+    start[item] = preferred;
+    return Math.max(
+        0,
+        Math.max((errors[item] + value) * (count - preferred), (errors[item] - value) * preferred));
+  }
+
+  static long gcd(long a, long b) {
+    return b == 0 ? a : gcd(b, a % b);
+  }
+
+  Knapsack knapsack() {
+    return knapsack;
+  }
+
+  /** No solution is worth more. Negative if there is none. */
+  long bound() {
+    double steps = Math.floor(Math.max(-0x1p54, Math.min(0x1p54, headroom)));
+    return startValue + Math.floorDiv((long) steps, valueStep) * valueStep;
+  }
+
+  /** The most that a solution worth more than {@code best} loses. Negative if there is none. */
+  double allowance(long best) {
+    double gain = (double) ((Math.floorDiv(best - startValue, valueStep) + 1) * valueStep);
+    double allowance = headroom - gain;
+    return allowance + Math.abs(allowance) * SUMMING + Math.abs(gain) * ROUNDING;
+  }
+
+  int start(int item) {
+    return start[item];
+  }
+
+  int[] start() {
+    return start.clone();
+  }
+
+  long startValue() {
+    return startValue;
+  }
+
+  /** What the start leaves of a row; negative if it overfills it. */
+  long slack(int row) {
+    return slack[row];
+  }
+
+  double reduced(int item) {
+    return reduced[item];
+  }
+
+  boolean isTied(int item) {
+    return Math.abs(reduced[item]) <= TIE * (double) knapsack.value(item);
+  }
+
+  /** At least this is lost with each copy added to the start (+1) or removed from it (-1). */
+  double loss(int item, int direction) {
+    return Math.max(0, -direction * reduced[item] - errors[item]);
+  }
+
+  /** How many copies may be added (+1) or removed (-1) within an allowance. */
+  int reach(int item, int direction, double allowance) {
+    int available = direction > 0 ? knapsack.count(item) - start[item] : start[item];
+    double loss = loss(item, direction);
+    return loss * available <= allowance ? available : (int) (allowance / loss);
+  }
+
+  int pricedRows() {
+    return rows.length;
+  }
+
+  int pricedRow(int position) {
+    return rows[position];
+  }
+
+  double rowPrice(int position) {
+    return prices[position];
+  }
+}

@@ -1,0 +1,415 @@
+package dev.malleable.solver.internal.choose.search;
+
+import java.util.Arrays;
+
+/**
+ * A knapsack's linear relaxation, solved by a dual simplex with bound flipping. Of thousands of
+ * rows only a few bind, so the basis holds just those, and one sweep finds the most violated of the
+ * rest. An iteration costs O(items * tight rows + rows).
+ *
+ * <p>All of this is floating point and only guides: whenever it stops, {@link Pricing} turns its
+ * prices into a bound that holds exactly.
+ */
+final class Relaxation {
+  /** Breaks ties between items, on which the simplex would otherwise stall. */
+  private static final double PERTURBATION = 1e-11;
+
+  private static final double TOLERANCE = 1e-9;
+
+  /** The tight rows are kept as dense arrays; this bounds their memory. */
+  private static final int MAX_DENSE_ENTRIES = 1 << 22;
+
+  private static final int MIN_DENSE_ROWS = 12;
+
+  private final Knapsack knapsack;
+  private final Rows rows;
+  private final Effort effort;
+  private final double[] values;
+  private final double[] scratch;
+  private final long[] room;
+  private final Breakpoints breakpoints;
+
+  private final int[] lower;
+  private final int[] upper;
+  private final long[] capacities;
+  private final Basis basis;
+
+  /** Each item's copies, with 0 for the basic ones. */
+  private final int[] copies;
+
+  private final boolean[] basic;
+  private final double[] reduced;
+  private final Rows.Usage usage;
+  private double[] prices = new double[0];
+  private double[] levels = new double[0];
+  private double objective;
+
+  /** Starts from the basis of some earlier prices, as far as it still applies. */
+  Relaxation(Knapsack knapsack, Prices start, Effort effort) {
+    this.knapsack = knapsack;
+    this.effort = effort;
+    int size = knapsack.size();
+    rows = knapsack.rows();
+    values = new double[size];
+    for (int item = 0; item < size; item++) {
+      double value = (double) knapsack.value(item);
+      values[item] = value + value * PERTURBATION * Mixing.fraction(knapsack.id(item));
+    }
+    scratch = new double[size];
+    room = new long[rows.size()];
+    breakpoints = new Breakpoints(size);
+    lower = new int[size];
+    upper = knapsack.counts();
+    capacities = knapsack.capacities();
+    basis = rebuiltBasis(start);
+    copies = new int[size];
+    basic = new boolean[size];
+    reduced = new double[size];
+    prices = basis.prices(values);
+    basis.combine(prices, reduced);
+    for (int position = 0; position < basis.size(); position++) {
+      basic[basis.item(position)] = true;
+    }
+    for (int item = 0; item < size; item++) {
+      reduced[item] = values[item] - reduced[item];
+      copies[item] = !basic[item] && reduced[item] > 0 ? upper[item] : 0;
+    }
+    usage = rows.usageOf(copies);
+    objective = Double.POSITIVE_INFINITY;
+  }
+
+  private Relaxation(Relaxation original) {
+    knapsack = original.knapsack;
+    rows = original.rows;
+    effort = original.effort;
+    values = original.values;
+    scratch = original.scratch;
+    room = original.room;
+    breakpoints = original.breakpoints;
+    lower = original.lower.clone();
+    upper = original.upper.clone();
+    capacities = original.capacities.clone();
+    basis = original.basis.copy();
+    copies = original.copies.clone();
+    basic = original.basic.clone();
+    reduced = original.reduced.clone();
+    usage = rows.usageOf(copies);
+    prices = original.prices;
+    levels = original.levels;
+    objective = original.objective;
+  }
+
+  private int maxRows() {
+    return Math.max(MIN_DENSE_ROWS, MAX_DENSE_ENTRIES / (knapsack.size() + 1));
+  }
+
+  private Basis rebuiltBasis(Prices start) {
+    int[] unused = new int[start.size()];
+    Arrays.setAll(unused, position -> knapsack.find(start.basicId(position)));
+    Basis rebuilt = new Basis();
+    for (int position = 0; position < start.size(); position++) {
+      int row = rows.find(start.rowKey(position));
+      if (row < 0) {
+        continue;
+      }
+      rebuilt.addRow(row, rows.entries(row));
+      int newest = rebuilt.size() - 1;
+      int best = -1;
+      double bestRate = TOLERANCE;
+      for (int place = 0; place < unused.length; place++) {
+        double rate = unused[place] < 0 ? 0 : Math.abs(rebuilt.rate(newest, unused[place]));
+        if (rate > bestRate && rate > TOLERANCE * rebuilt.entries(newest)[unused[place]]) {
+          best = place;
+          bestRate = rate;
+        }
+      }
+      if (best < 0) {
+        rebuilt.dropNewestRow();
+      } else {
+        rebuilt.replace(newest, unused[best]);
+        unused[best] = -1;
+      }
+    }
+    for (double price : rebuilt.prices(values)) {
+      if (!(price >= 0)) {
+        return new Basis();
+      }
+    }
+    return rebuilt;
+  }
+
+  /** A copy in which one basic item has narrower bounds. */
+  Relaxation withBounds(int item, int least, int most) {
+    Relaxation narrowed = new Relaxation(this);
+    narrowed.lower[item] = least;
+    narrowed.upper[item] = most;
+    return narrowed;
+  }
+
+  /** A copy in which one row has less capacity. */
+  Relaxation withCapacity(int row, long capacity) {
+    Relaxation narrowed = new Relaxation(this);
+    narrowed.capacities[row] = capacity;
+    return narrowed;
+  }
+
+  /**
+   * Lowers the objective until it is optimal, or clearly below the cutoff, or the steps run out.
+   */
+  void solve(long cutoff, long maxSteps) {
+    long start = effort.steps();
+    for (int iteration = 0; ; iteration++) {
+      updateLevels();
+      boolean mayGoOn =
+          effort.spend(
+              8
+                  + (knapsack.size() * (8L + basis.size()) + 2L * room.length) / 16
+                  + basis.size() * (long) basis.size() / 4);
+      if (!mayGoOn
+          || objective < (double) cutoff
+          || effort.steps() - start > maxSteps
+          || iteration > 50 + 20 * room.length
+          || !improve(cutoff)) {
+        return;
+      }
+    }
+  }
+
+  private void updateLevels() {
+    usage.writeTotals(room);
+    for (int row = 0; row < room.length; row++) {
+      room[row] = capacities[row] - room[row];
+    }
+    levels = new double[basis.size()];
+    objective = (double) knapsack.valueOf(copies);
+    for (int position = 0; position < levels.length; position++) {
+      double[] inverse = basis.inverseRow(position);
+      for (int column = 0; column < levels.length; column++) {
+        levels[position] += inverse[column] * (double) room[basis.row(column)];
+      }
+      objective += levels[position] * (double) knapsack.value(basis.item(position));
+    }
+  }
+
+  /**
+   * Mends the worst bound of a basic item, or else the worst row. False if there is no more to do.
+   */
+  private boolean improve(long cutoff) {
+    int worst = -1;
+    double worstScore = 0;
+    for (int position = 0; position < levels.length; position++) {
+      int item = basis.item(position);
+      double excess = Math.max(levels[position] - upper[item], lower[item] - levels[position]);
+      if (excess > TOLERANCE) {
+        double score = excess * excess / squaredNorm(basis.inverseRow(position));
+        if (score > worstScore) {
+          worst = position;
+          worstScore = score;
+        }
+      }
+    }
+    if (worst >= 0) {
+      int item = basis.item(worst);
+      int bound = levels[worst] > upper[item] ? upper[item] : lower[item];
+      return pivot(worst, bound - levels[worst], bound, cutoff);
+    }
+    return basis.size() < maxRows() && addWorstRow(cutoff);
+  }
+
+  private double squaredNorm(double[] inverseRow) {
+    double norm = 0;
+    for (int column = 0; column < basis.size(); column++) {
+      norm += inverseRow[column] * inverseRow[column];
+    }
+    return norm;
+  }
+
+  private boolean addWorstRow(long cutoff) {
+    double[] basicUse = basicUse();
+    int worst = -1;
+    double worstExcess = 0;
+    for (int row = 0; row < room.length; row++) {
+      double excess = basicUse[row] - (double) room[row];
+      if (excess > worstExcess
+          && excess > TOLERANCE * (1 + Math.abs(basicUse[row]))
+          && !isTight(row)) {
+        worst = row;
+        worstExcess = excess;
+      }
+    }
+    if (worst < 0) {
+      return false;
+    }
+    basis.addRow(worst, rows.entries(worst));
+    prices = Arrays.copyOf(prices, basis.size());
+    return pivot(basis.size() - 1, worstExcess, 0, cutoff);
+  }
+
+  private double[] basicUse() {
+    double[] use = new double[room.length];
+    for (int position = 0; position < levels.length; position++) {
+      rows.addColumn(basis.item(position), levels[position], use);
+    }
+    return use;
+  }
+
+  private boolean isTight(int row) {
+    for (int position = 0; position < basis.size(); position++) {
+      if (basis.row(position) == row) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /**
+   * Moves the prices until the basic variable at this position, {@code shortfall} below its bound,
+   * can rest there.
+   */
+  private boolean pivot(int position, double shortfall, int bound, long cutoff) {
+    double[] direction = Arrays.copyOf(basis.inverseRow(position), basis.size());
+    double largest = 0;
+    for (int column = 0; column < direction.length; column++) {
+      direction[column] *= Math.signum(shortfall);
+      largest = Math.max(largest, Math.abs(direction[column]));
+    }
+    int freedRow = -1;
+    double step = Double.POSITIVE_INFINITY;
+    for (int column = 0; column < direction.length; column++) {
+      if (direction[column] < -1e-13 * largest && prices[column] / -direction[column] < step) {
+        freedRow = column;
+        step = Math.max(0, prices[column] / -direction[column]);
+      }
+    }
+    double[] rates = scratch;
+    basis.combine(direction, rates);
+    collectBreakpoints(rates, step, 1e-11 * largest);
+    int passed =
+        breakpoints.pass(Math.abs(shortfall) - TOLERANCE * Math.min(1, Math.abs(shortfall)) / 2);
+    if (passed == breakpoints.size() && freedRow < 0) {
+      priceOutOfReach(direction, Math.abs(shortfall), cutoff);
+      return false;
+    }
+    for (int place = 0; place < passed; place++) {
+      int item = breakpoints.item(place);
+      setCopies(item, lower[item] + upper[item] - copies[item]);
+    }
+    int leaving = basis.item(position);
+    if (leaving != Basis.SLACK) {
+      basic[leaving] = false;
+      setCopies(leaving, bound);
+    }
+    if (passed < breakpoints.size()) {
+      int entering = breakpoints.item(passed);
+      step = breakpoints.step(passed);
+      setCopies(entering, 0);
+      basic[entering] = true;
+      basis.replace(position, entering);
+    } else {
+      basis.release(position, freedRow);
+    }
+    for (int item = 0; item < reduced.length; item++) {
+      reduced[item] -= step * rates[item];
+    }
+    prices = basis.prices(values);
+    return true;
+  }
+
+  private void collectBreakpoints(double[] rates, double maxStep, double leastRate) {
+    breakpoints.clear();
+    for (int item = 0; item < rates.length; item++) {
+      double rate = copies[item] == upper[item] ? rates[item] : -rates[item];
+      if (rate > leastRate && !basic[item] && lower[item] < upper[item]) {
+        double step = Math.max(0, reduced[item] / rates[item]);
+        if (step < maxStep) {
+          breakpoints.add(item, step, rate * (upper[item] - lower[item]));
+        }
+      }
+    }
+  }
+
+  /** Nothing fits: goes so far along the endless direction that the prices prove it. */
+  private void priceOutOfReach(double[] direction, double slope, long cutoff) {
+    double lastStep = 0;
+    double slopeLeft = slope;
+    for (int place = 0; place < breakpoints.size(); place++) {
+      lastStep = Math.max(lastStep, breakpoints.step(place));
+      slopeLeft -= breakpoints.drop(place);
+    }
+    double step = lastStep + 2 * (objective - (double) cutoff + 1) / Math.max(slopeLeft, TOLERANCE);
+    double[] far = new double[direction.length];
+    Arrays.setAll(far, column -> prices[column] + step * direction[column]);
+    prices = far;
+    objective = Double.NEGATIVE_INFINITY;
+  }
+
+  private void setCopies(int item, int count) {
+    usage.add(item, (long) count - copies[item]);
+    copies[item] = count;
+  }
+
+  Knapsack knapsack() {
+    return knapsack;
+  }
+
+  /** An estimate of the relaxation's value, from above. */
+  double objective() {
+    return objective;
+  }
+
+  Prices prices() {
+    double[] exact = prices;
+    if (objective > Double.NEGATIVE_INFINITY) {
+      for (int position = 0; position < basis.size(); position++) {
+        scratch[basis.item(position)] = (double) knapsack.value(basis.item(position));
+      }
+      exact = basis.prices(scratch);
+    }
+    long[] rowKeys = new long[basis.size()];
+    double[] usable = new double[basis.size()];
+    int[] basicIds = new int[basis.size()];
+    for (int position = 0; position < basis.size(); position++) {
+      rowKeys[position] = rows.key(basis.row(position));
+      usable[position] = exact[position] > 0 && exact[position] < 1e100 ? exact[position] : 0;
+      basicIds[position] =
+          basis.item(position) == Basis.SLACK ? -1 : knapsack.id(basis.item(position));
+    }
+    return new Prices(rowKeys, usable, basicIds);
+  }
+
+  int basicItems() {
+    return levels.length;
+  }
+
+  int basicItem(int position) {
+    return basis.item(position);
+  }
+
+  /** The fractional copies of a basic item. */
+  double level(int position) {
+    return levels[position];
+  }
+
+  /** The solution with every fraction dropped. */
+  int[] roundedDown() {
+    int[] whole = copies.clone();
+    for (int position = 0; position < levels.length; position++) {
+      int item = basis.item(position);
+      whole[item] = Math.max(0, Math.min(upper[item], (int) (levels[position] + TOLERANCE)));
+    }
+    return whole;
+  }
+
+  /** How many items could stand in for this basic one at no loss. */
+  int substitutes(int position) {
+    basis.combine(basis.inverseRow(position), scratch);
+    int count = 0;
+    for (int item = 0; item < scratch.length; item++) {
+      if (Math.abs(reduced[item]) <= TOLERANCE * values[item]
+          && Math.abs(scratch[item]) > TOLERANCE) {
+        count++;
+      }
+    }
+    return count;
+  }
+}
