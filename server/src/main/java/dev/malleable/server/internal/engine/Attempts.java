@@ -1,0 +1,205 @@
+package dev.malleable.server.internal.engine;
+
+import dev.malleable.solver.Goal;
+import dev.malleable.solver.Limit;
+import dev.malleable.solver.Problem;
+import dev.malleable.solver.Progress;
+import dev.malleable.solver.Result;
+import dev.malleable.solver.SolveControl;
+import dev.malleable.solver.Solver;
+import java.time.Duration;
+import java.util.OptionalDouble;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Makes the runs of one problem look like one solve. A search that gives up its lane starts over in
+ * another; solves are deterministic, so it ends as it would have. Meanwhile its best answer is
+ * kept, for a stop, the time limit or the caller's deadline.
+ */
+final class Attempts {
+  /** Times are nanoseconds since this object was made; this one never comes. */
+  static final long NEVER = Long.MAX_VALUE / 2;
+
+  private final long origin = System.nanoTime();
+  private final Problem problem;
+  private final long answerBy;
+  private long searchEnd = NEVER;
+  private @Nullable SolveControl control;
+  private long controlSince;
+  private boolean interrupted;
+  private boolean stopped;
+  private boolean cancelled;
+  private @Nullable Result kept;
+  private Progress shown;
+  private long solveNanos;
+
+  Attempts(Problem problem, long answerWithinNanos) {
+    this.problem = problem;
+    this.answerBy = answerWithinNanos;
+    OptionalDouble none = OptionalDouble.empty();
+    shown = new Progress(Progress.Phase.QUEUED, none, none, 0, problem.tasks().size(), 0);
+  }
+
+  /** Whether the time is hard to tell from the size. The other goals take about n log n. */
+  boolean isSearch() {
+    return problem.goal() instanceof Goal.MaximizeValue;
+  }
+
+  /** Solves on this thread. Returns null if interrupted; then it must be called again. */
+  @Nullable Result run() {
+    SolveControl attempt = new SolveControl();
+    Result due = begin(attempt);
+    if (due != null) {
+      return due;
+    }
+    try {
+      return end(Solver.solve(problem, attempt));
+    } finally {
+      release();
+    }
+  }
+
+  private synchronized @Nullable Result begin(SolveControl attempt) {
+    if (cancelled) {
+      throw new CancellationException();
+    }
+    if (kept != null && isDue()) {
+      return withLimit(kept, stopped ? Limit.STOPPED : Limit.TIME);
+    }
+    controlSince = now();
+    long end = Math.min(answerBy, searchEnd);
+    if (end < NEVER) {
+      attempt.answerWithin(Duration.ofNanos(Math.max(0, end - controlSince)));
+    }
+    if (kept == null) {
+      searchEnd = controlSince + Math.min(NEVER, TimeUnit.NANOSECONDS.convert(problem.timeLimit()));
+    }
+    if (stopped) {
+      attempt.stop();
+    }
+    interrupted = false;
+    control = attempt;
+    return null;
+  }
+
+  private synchronized @Nullable Result end(Result result) {
+    Result best = result;
+    if (kept != null && result.limit() != Limit.NONE && result.limit() != Limit.GAP) {
+      best = better(result, kept);
+    }
+    boolean again = interrupted && !stopped && result.limit() == Limit.STOPPED;
+    Progress last = progress();
+    shown =
+        new Progress(
+            again ? Progress.Phase.QUEUED : Progress.Phase.SCHEDULING,
+            best.objective(),
+            best.bound(),
+            last.tasksDone(),
+            last.tasksTotal(),
+            again ? 0 : last.states());
+    kept = again ? best : null;
+    release();
+    return again ? null : best;
+  }
+
+  private synchronized void release() {
+    if (control != null) {
+      solveNanos += now() - controlSince;
+      control = null;
+    }
+  }
+
+  /** The newest snapshot, never worse than what an earlier run had reached. */
+  synchronized Progress progress() {
+    Progress now = control == null ? shown : control.progress();
+    if (now.phase() == Progress.Phase.QUEUED) {
+      return shown;
+    }
+    if (kept == null) {
+      return now;
+    }
+    return new Progress(
+        now.phase(),
+        higher(now.objective(), kept.objective()),
+        lower(now.bound(), kept.bound()),
+        now.tasksDone(),
+        now.tasksTotal(),
+        now.states());
+  }
+
+  synchronized long searchingNanos() {
+    boolean searching =
+        control != null && isSearch() && control.progress().phase() != Progress.Phase.SCHEDULING;
+    return searching && !interrupted && !stopped ? now() - controlSince : 0;
+  }
+
+  synchronized long solveNanos() {
+    return solveNanos;
+  }
+
+  synchronized boolean isDue() {
+    return kept != null && (stopped || cancelled || now() >= Math.min(answerBy, searchEnd));
+  }
+
+  synchronized void interrupt() {
+    if (control != null) {
+      interrupted = true;
+      control.stop();
+    }
+  }
+
+  synchronized void stop() {
+    stopped = true;
+    if (control != null) {
+      control.stop();
+    }
+  }
+
+  synchronized void cancel() {
+    cancelled = true;
+    if (control != null) {
+      control.cancel();
+    }
+  }
+
+  private long now() {
+    return System.nanoTime() - origin;
+  }
+
+  /** The more valuable answer with the tighter bound, and the limit that ended the latest run. */
+  private static Result better(Result latest, Result earlier) {
+    boolean keepLatest = latest.objective().orElse(0) >= earlier.objective().orElse(0);
+    return copy(
+        keepLatest ? latest : earlier,
+        latest.limit(),
+        lower(latest.bound(), earlier.bound()),
+        latest.solveTime().plus(earlier.solveTime()));
+  }
+
+  private static Result withLimit(Result result, Limit limit) {
+    return copy(result, limit, result.bound(), result.solveTime());
+  }
+
+  private static Result copy(Result result, Limit limit, OptionalDouble bound, Duration time) {
+    return new Result(
+        result.status(),
+        limit,
+        result.objective(),
+        bound,
+        result.machines(),
+        result.allocations(),
+        result.rejections(),
+        result.overload(),
+        time);
+  }
+
+  private static OptionalDouble higher(OptionalDouble a, OptionalDouble b) {
+    return a.isEmpty() || (b.isPresent() && b.getAsDouble() > a.getAsDouble()) ? b : a;
+  }
+
+  private static OptionalDouble lower(OptionalDouble a, OptionalDouble b) {
+    return a.isEmpty() || (b.isPresent() && b.getAsDouble() < a.getAsDouble()) ? b : a;
+  }
+}

@@ -1,0 +1,270 @@
+package dev.malleable.server.internal.engine;
+
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+import com.google.protobuf.ByteString;
+import dev.malleable.server.internal.mapping.BadRequests;
+import dev.malleable.server.internal.mapping.ResponseWriter;
+import dev.malleable.server.internal.mapping.WireRequest;
+import dev.malleable.solver.InvalidProblemException;
+import dev.malleable.solver.Limit;
+import dev.malleable.solver.Problem;
+import dev.malleable.solver.Result;
+import io.grpc.Deadline;
+import io.grpc.Status;
+import io.grpc.StatusRuntimeException;
+import java.util.concurrent.CancellationException;
+import org.jspecify.annotations.Nullable;
+
+/** Takes one request from its bytes to its answer. One thread at a time works on it. */
+public final class Job {
+  /** Up to here, a goal that needs no search costs less than handing it to another thread. */
+  private static final int INLINE_TASKS = 200;
+
+  private static final long SENDING_NANOS_PER_TASK = 3_000;
+
+  private record Accepted(WireRequest request, Attempts attempts, Solve solve) {}
+
+  private final Engine engine;
+  private final RequestSource source;
+  private final MemoryPool.Reservation memory;
+  private final @Nullable Deadline deadline;
+  private final Caller caller;
+  private final Lanes.Work work = new LaneWork();
+  private @Nullable WireRequest request;
+  private volatile @Nullable Accepted accepted;
+  private volatile boolean cancelled;
+  private volatile boolean stopped;
+  private long waitingSince;
+  private long queueNanos;
+
+  Job(
+      Engine engine,
+      RequestSource source,
+      MemoryPool.Reservation memory,
+      @Nullable Deadline deadline,
+      Caller caller) {
+    this.engine = engine;
+    this.source = source;
+    this.memory = memory;
+    this.deadline = deadline;
+    this.caller = caller;
+  }
+
+  /** Abandons the work, because nobody waits for it. */
+  public void cancel() {
+    cancelled = true;
+    Accepted now = accepted;
+    if (now != null) {
+      now.attempts().cancel();
+    }
+    if (engine.lanes().withdraw(work)) {
+      queueNanos += System.nanoTime() - waitingSince;
+      fail(new CancellationException());
+    }
+  }
+
+  void stop() {
+    stopped = true;
+    Accepted now = accepted;
+    if (now != null) {
+      now.attempts().stop();
+    }
+  }
+
+  void start() {
+    boolean small = source.isSmall();
+    boolean inline = false;
+    try {
+      engine.checkServing();
+      if (small) {
+        Accepted valid = read();
+        inline = !valid.attempts().isSearch() && valid.request().taskCount() <= INLINE_TASKS;
+        if (!inline) {
+          // A stream that is refused before its first message can be retried by gRPC itself.
+          engine.lanes().checkRoom(Lane.QUICK);
+        }
+        announce(valid);
+      }
+    } catch (RuntimeException | VirtualMachineError e) {
+      fail(e);
+      return;
+    }
+    if (inline) {
+      attempt();
+    } else {
+      waitingSince = System.nanoTime();
+      engine.lanes().enter(small ? Lane.QUICK : Lane.STANDARD, work);
+    }
+  }
+
+  private Accepted read() {
+    Limits limits = engine.limits();
+    ByteString bytes = source.read(memory, this::checkCancelled);
+    source.close();
+    if (bytes.size() > limits.maxRequestBytes()) {
+      throw Refusal.tooManyBytes(limits.maxRequestBytes());
+    }
+    WireRequest scanned = WireRequest.scan(bytes, this::checkCancelled);
+    request = scanned;
+    if (scanned.taskCount() > limits.maxTasks()) {
+      throw Refusal.tooManyTasks(scanned.taskCount(), limits.maxTasks());
+    }
+    memory.growTo(Limits.workingBytes(scanned.taskCount(), bytes.size()));
+    Problem problem =
+        scanned.toProblem(b -> b.memoryBudget(limits.searchMemory()), this::checkCancelled);
+    Attempts attempts = new Attempts(problem, answerWithinNanos(scanned.taskCount()));
+    return new Accepted(scanned, attempts, new Solve(scanned.name(), scanned.goal(), attempts));
+  }
+
+  /** The time to the caller's deadline, less what the answer needs to get there. */
+  private long answerWithinNanos(int tasks) {
+    if (deadline == null) {
+      return Attempts.NEVER;
+    }
+    long left = deadline.timeRemaining(NANOSECONDS);
+    long slack = Math.max(MILLISECONDS.toNanos(50), Math.min(SECONDS.toNanos(1), left / 10));
+    return left - Math.min(left / 2, slack + tasks * SENDING_NANOS_PER_TASK);
+  }
+
+  private Accepted announce(Accepted valid) {
+    accepted = valid;
+    if (cancelled) {
+      valid.attempts().cancel();
+    }
+    if (stopped) {
+      valid.attempts().stop();
+    }
+    engine.listener().started(valid.solve());
+    caller.accepted(valid.solve());
+    return valid;
+  }
+
+  /** Returns whether the search was interrupted and must be run again. */
+  private boolean attempt() {
+    Accepted valid = accepted;
+    Result result;
+    ByteString response;
+    try {
+      checkCancelled();
+      valid = valid == null ? announce(read()) : valid;
+      result = valid.attempts().run();
+      if (result == null) {
+        waitingSince = System.nanoTime();
+        return true;
+      }
+      response = ResponseWriter.write(valid.solve().id(), result, this::checkCancelled);
+    } catch (RuntimeException | VirtualMachineError e) {
+      fail(e);
+      return false;
+    }
+    answer(valid, result, response);
+    return false;
+  }
+
+  private void answer(Accepted valid, Result result, ByteString response) {
+    Limit limit = result.limit();
+    valid.solve().finish(result);
+    try {
+      engine.listener().ended(valid.solve(), valid.request().bytes(), response);
+      caller.answered(response);
+    } finally {
+      String limitLabel = limit == Limit.NONE ? "" : CallReport.label(limit);
+      finish(CallReport.label(result.status()), limitLabel, null);
+    }
+  }
+
+  private void fail(Throwable cause) {
+    StatusRuntimeException error = toStatus(cause);
+    Accepted valid = accepted;
+    try {
+      if (valid != null) {
+        valid.solve().abort(cause instanceof CancellationException);
+        engine.listener().ended(valid.solve(), valid.request().bytes(), null);
+      }
+      caller.failed(error);
+    } finally {
+      boolean bug = error.getStatus().getCode() == Status.Code.INTERNAL;
+      finish(CallReport.statusOf(error), CallReport.limitOf(error), bug ? cause : null);
+    }
+  }
+
+  private StatusRuntimeException toStatus(Throwable cause) {
+    if (cause instanceof StatusRuntimeException status) {
+      return status;
+    } else if (cause instanceof InvalidProblemException invalid) {
+      return BadRequests.toStatus(invalid);
+    } else if (cause instanceof CancellationException) {
+      boolean late = deadline != null && deadline.isExpired();
+      return (late ? Status.DEADLINE_EXCEEDED : Status.CANCELLED).asRuntimeException();
+    } else if (cause instanceof OutOfMemoryError) {
+      return Refusal.heapTooSmall();
+    }
+    return Status.INTERNAL
+        .withDescription("the solver failed: " + cause.getClass().getName())
+        .withCause(cause)
+        .asRuntimeException();
+  }
+
+  private void finish(String status, String limit, @Nullable Throwable bug) {
+    Accepted valid = accepted;
+    CallReport report =
+        new CallReport(
+            valid == null ? "" : valid.solve().id(),
+            request == null ? "" : request.name(),
+            request == null ? "" : request.goal(),
+            request == null ? 0 : request.taskCount(),
+            status,
+            limit,
+            queueNanos,
+            valid == null ? 0 : valid.attempts().solveNanos(),
+            bug);
+    // The transport holds this job for as long as a stalled reader keeps its call open.
+    accepted = null;
+    request = null;
+    source.close();
+    memory.close();
+    engine.finished(this, report);
+  }
+
+  private void checkCancelled() {
+    if (cancelled) {
+      throw new CancellationException();
+    }
+  }
+
+  private final class LaneWork implements Lanes.Work {
+    @Override
+    public long searchingNanos() {
+      Accepted now = accepted;
+      return now == null ? 0 : now.attempts().searchingNanos();
+    }
+
+    @Override
+    public void interrupt() {
+      Accepted now = accepted;
+      if (now != null) {
+        now.attempts().interrupt();
+      }
+    }
+
+    @Override
+    public boolean isDue() {
+      Accepted now = accepted;
+      return cancelled || (now != null && now.attempts().isDue());
+    }
+
+    @Override
+    public boolean run() {
+      queueNanos += System.nanoTime() - waitingSince;
+      return attempt();
+    }
+
+    @Override
+    public void refuse(Refusal refusal) {
+      fail(refusal);
+    }
+  }
+}

@@ -1,0 +1,97 @@
+package dev.malleable.server.internal.engine;
+
+import com.google.protobuf.Timestamp;
+import dev.malleable.server.internal.mapping.ToProto;
+import dev.malleable.solver.Result;
+import dev.malleable.v1.Limit;
+import dev.malleable.v1.Progress;
+import dev.malleable.v1.SolveSummary;
+import dev.malleable.v1.Status;
+import java.time.Duration;
+import java.util.HexFormat;
+import java.util.concurrent.ThreadLocalRandom;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One valid solve as others see it. Watchers poll it from any thread. Once it has ended it holds
+ * neither tasks nor schedule, so it is cheap to keep.
+ */
+public final class Solve {
+  private final String id = HexFormat.of().toHexDigits(ThreadLocalRandom.current().nextLong());
+  private final long startMillis = System.currentTimeMillis();
+  private final long startNanos = System.nanoTime();
+  private final String name;
+  private final String goal;
+  private @Nullable Attempts attempts;
+  private dev.malleable.solver.Progress lastProgress;
+  private long endNanos;
+  private SolveSummary.State state = SolveSummary.State.STATE_RUNNING;
+  private Status status = Status.STATUS_UNSPECIFIED;
+  private Limit limit = Limit.LIMIT_UNSPECIFIED;
+
+  Solve(String name, String goal, Attempts attempts) {
+    this.name = name;
+    this.goal = goal;
+    this.attempts = attempts;
+    this.lastProgress = attempts.progress();
+  }
+
+  public String id() {
+    return id;
+  }
+
+  public synchronized boolean isRunning() {
+    return attempts != null;
+  }
+
+  /** From when the request was accepted until now, or until the solve ended. */
+  public synchronized Duration elapsed() {
+    return Duration.ofNanos((attempts == null ? endNanos : System.nanoTime()) - startNanos);
+  }
+
+  public synchronized Progress progress() {
+    return ToProto.progress(id, attempts == null ? lastProgress : attempts.progress(), elapsed());
+  }
+
+  public synchronized SolveSummary summary() {
+    return SolveSummary.newBuilder()
+        .setSolveId(id)
+        .setName(name)
+        .setGoal(goal)
+        .setStartTime(
+            Timestamp.newBuilder()
+                .setSeconds(startMillis / 1000)
+                .setNanos((int) (startMillis % 1000) * 1_000_000))
+        .setState(state)
+        .setProgress(progress())
+        .setStatus(status)
+        .setLimit(limit)
+        .build();
+  }
+
+  /** Ends the search, if it still runs. Its caller gets the best answer so far. */
+  public synchronized void stop() {
+    if (attempts != null) {
+      attempts.stop();
+    }
+  }
+
+  synchronized void finish(Result result) {
+    status = ToProto.status(result.status());
+    limit = ToProto.limit(result.limit());
+    end(SolveSummary.State.STATE_FINISHED);
+  }
+
+  synchronized void abort(boolean cancelled) {
+    end(cancelled ? SolveSummary.State.STATE_CANCELLED : SolveSummary.State.STATE_FAILED);
+  }
+
+  private void end(SolveSummary.State finalState) {
+    if (attempts != null) {
+      lastProgress = attempts.progress();
+    }
+    attempts = null;
+    endNanos = System.nanoTime();
+    state = finalState;
+  }
+}

@@ -1,0 +1,109 @@
+package dev.malleable.server.internal.rpc;
+
+import com.google.protobuf.ByteString;
+import com.google.protobuf.UnsafeByteOperations;
+import dev.malleable.server.internal.engine.Limits;
+import dev.malleable.server.internal.engine.MemoryPool;
+import dev.malleable.server.internal.engine.RequestSource;
+import io.grpc.Detachable;
+import io.grpc.KnownLength;
+import io.grpc.StatusRuntimeException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A request message as it came. Copying and inflating a large one are put off until a solver thread
+ * reads it, since the transport's thread serves other callers too.
+ */
+final class Payload implements RequestSource {
+  private final int maxBytes;
+  private final boolean small;
+  private ByteString bytes;
+  private @Nullable InputStream detached;
+
+  private Payload(ByteString bytes, @Nullable InputStream detached, boolean small, int maxBytes) {
+    this.bytes = bytes;
+    this.detached = detached;
+    this.small = small;
+    this.maxBytes = maxBytes;
+  }
+
+  /** Takes the message from a stream that gRPC is about to close. Never fails on its content. */
+  static Payload take(InputStream message, int maxBytes) {
+    try {
+      if (message instanceof Detachable buffers
+          && message.available() > Limits.SMALL_REQUEST_BYTES) {
+        return new Payload(ByteString.EMPTY, buffers.detach(), false, maxBytes);
+      }
+      ByteString bytes = readAll(message);
+      if (bytes.size() <= Limits.SMALL_REQUEST_BYTES && Gzip.isCompressed(bytes)) {
+        bytes = inflateIfSmall(bytes);
+      }
+      boolean small = bytes.size() <= Limits.SMALL_REQUEST_BYTES && !Gzip.isCompressed(bytes);
+      return new Payload(bytes, null, small, maxBytes);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private static ByteString inflateIfSmall(ByteString compressed) {
+    try {
+      ByteString plain = Gzip.inflate(compressed, Limits.SMALL_REQUEST_BYTES, size -> {});
+      return Gzip.isCompressed(plain) ? compressed : plain;
+    } catch (StatusRuntimeException largeOrCorrupt) {
+      return compressed;
+    }
+  }
+
+  static ByteString readAll(InputStream message) throws IOException {
+    if (!(message instanceof KnownLength)) {
+      return ByteString.readFrom(message, 4096, 256 * 1024);
+    }
+    byte[] all = new byte[message.available()];
+    return UnsafeByteOperations.unsafeWrap(all, 0, message.readNBytes(all, 0, all.length));
+  }
+
+  @Override
+  public boolean isSmall() {
+    return small;
+  }
+
+  @Override
+  public synchronized ByteString read(MemoryPool.Reservation memory, Runnable checkpoint) {
+    if (detached != null) {
+      try {
+        memory.growTo(2L * detached.available());
+        bytes = readAll(detached);
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+    }
+    ByteString sent = bytes;
+    if (!Gzip.isCompressed(sent)) {
+      return sent;
+    }
+    return Gzip.inflate(
+        sent,
+        maxBytes,
+        size -> {
+          checkpoint.run();
+          memory.growTo((long) sent.size() + size);
+        });
+  }
+
+  @Override
+  public synchronized void close() {
+    bytes = ByteString.EMPTY;
+    if (detached != null) {
+      try {
+        detached.close();
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      } finally {
+        detached = null;
+      }
+    }
+  }
+}

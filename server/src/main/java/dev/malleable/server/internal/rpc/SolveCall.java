@@ -1,0 +1,164 @@
+package dev.malleable.server.internal.rpc;
+
+import com.google.protobuf.ByteString;
+import dev.malleable.server.internal.engine.CallReport;
+import dev.malleable.server.internal.engine.Caller;
+import dev.malleable.server.internal.engine.Engine;
+import dev.malleable.server.internal.engine.Job;
+import dev.malleable.server.internal.engine.MemoryPool;
+import dev.malleable.server.internal.engine.Refusal;
+import dev.malleable.server.internal.engine.RequestSource;
+import dev.malleable.server.internal.engine.Solve;
+import io.grpc.Context;
+import io.grpc.Deadline;
+import io.grpc.Metadata;
+import io.grpc.ServerCall;
+import io.grpc.Status;
+import io.grpc.StatusRuntimeException;
+import org.jspecify.annotations.Nullable;
+
+/** One Solve call. It holds pool memory while its request arrives and its response leaves. */
+class SolveCall extends ServerCall.Listener<Payload> implements Caller {
+  final Engine engine;
+  final ServerCall<Payload, ByteString> call;
+  private final @Nullable Deadline deadline = Context.current().getDeadline();
+  private final @Nullable Transfer transfer = Transfer.current();
+  private final MemoryPool.Reservation memory;
+  private boolean headersSent;
+  private boolean closed;
+
+  // The transport's callbacks come one at a time, and they alone touch these.
+  private @Nullable Payload request;
+  private @Nullable Job job;
+  private boolean reported;
+
+  SolveCall(Engine engine, ServerCall<Payload, ByteString> call) {
+    this.engine = engine;
+    this.call = call;
+    this.memory = engine.memory().open();
+  }
+
+  final SolveCall begin() {
+    if (transfer != null) {
+      transfer.onReceived(this::received);
+    }
+    // Asking for two is the only way to notice a caller that sends more than one.
+    call.request(2);
+    return this;
+  }
+
+  private void received(long bytes) {
+    try {
+      if (!reported) {
+        memory.growTo(bytes);
+      }
+    } catch (Refusal refusal) {
+      refuse(refusal);
+    }
+  }
+
+  @Override
+  public final void onMessage(Payload message) {
+    if (reported || request != null) {
+      message.close();
+      refuse(Status.INVALID_ARGUMENT.withDescription("send one request").asRuntimeException());
+    } else {
+      request = message;
+    }
+  }
+
+  @Override
+  public final void onHalfClose() {
+    Payload message = request;
+    if (message == null) {
+      refuse(Status.INVALID_ARGUMENT.withDescription("no request was sent").asRuntimeException());
+      return;
+    }
+    request = null;
+    reported = true;
+    if (transfer != null) {
+      transfer.pause();
+    }
+    job = engine.submit(source(message), memory.handOver(), deadline, this);
+  }
+
+  @Override
+  public final void onCancel() {
+    synchronized (this) {
+      closed = true;
+    }
+    if (job != null) {
+      job.cancel();
+    }
+    boolean tooLarge = transfer != null && transfer.wasTooLarge();
+    refuse(
+        tooLarge
+            ? Refusal.tooManyBytes(engine.limits().maxRequestBytes())
+            : Status.CANCELLED.asRuntimeException());
+    memory.close();
+  }
+
+  @Override
+  public final void onComplete() {
+    memory.close();
+  }
+
+  /** Ends a call that never reached the engine. */
+  private void refuse(StatusRuntimeException error) {
+    if (request != null) {
+      request.close();
+      request = null;
+    }
+    if (!reported) {
+      reported = true;
+      engine.report(CallReport.unread(error));
+      failed(error);
+    }
+  }
+
+  /** The SolveRequest in this method's request message. */
+  RequestSource source(Payload message) {
+    return message;
+  }
+
+  @Override
+  public void accepted(Solve solve) {}
+
+  @Override
+  public void answered(ByteString response) {
+    memory.set(response.size());
+    if (transfer != null) {
+      transfer.resume();
+    }
+    send(response);
+    close(Status.OK, new Metadata());
+  }
+
+  @Override
+  public void failed(StatusRuntimeException error) {
+    if (transfer != null) {
+      transfer.resume();
+    }
+    Metadata trailers = error.getTrailers();
+    close(error.getStatus(), trailers == null ? new Metadata() : trailers);
+  }
+
+  /** Headers go out with the first message, since gRPC retries no call that has had them. */
+  final synchronized void send(ByteString message) {
+    if (closed) {
+      return;
+    }
+    if (!headersSent) {
+      headersSent = true;
+      call.sendHeaders(new Metadata());
+    }
+    call.sendMessage(message);
+  }
+
+  private synchronized void close(Status status, Metadata trailers) {
+    if (!closed) {
+      closed = true;
+      call.close(status, trailers);
+    }
+  }
+}

@@ -1,0 +1,83 @@
+package dev.malleable.server.internal.rpc;
+
+import io.grpc.Context;
+import io.grpc.ServerStreamTracer;
+import io.grpc.Status;
+import java.time.Duration;
+import java.util.Set;
+import java.util.concurrent.TimeoutException;
+import java.util.function.LongConsumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One call as the network transport sees it. gRPC tells a method nothing until a whole message has
+ * arrived, and cannot be asked to drop a response that nobody reads; a tracer can do both.
+ */
+final class Transfer extends ServerStreamTracer {
+  private static final Context.Key<Transfer> KEY = Context.key("malleable-transfer");
+
+  private final Set<Transfer> open;
+  private Context.@Nullable CancellableContext context;
+  private LongConsumer listener = bytes -> {};
+  private long receivedBytes;
+  private volatile boolean timed;
+  private volatile long sinceNanos;
+  private volatile boolean tooLarge;
+
+  Transfer(Set<Transfer> open) {
+    this.open = open;
+  }
+
+  /** The transfer of the call being started; null in process, where nothing is on its way. */
+  static @Nullable Transfer current() {
+    return KEY.get();
+  }
+
+  /** Starts the clock, and reports the bytes received so far each time that more arrive. */
+  void onReceived(LongConsumer listener) {
+    this.listener = listener;
+    resume();
+  }
+
+  /** Stops the clock: the server is the one being waited for. */
+  void pause() {
+    timed = false;
+  }
+
+  /** Restarts the clock: the caller is the one being waited for. */
+  void resume() {
+    sinceNanos = System.nanoTime();
+    timed = true;
+  }
+
+  /** Whether gRPC itself refused the request for its size. */
+  boolean wasTooLarge() {
+    return tooLarge;
+  }
+
+  void abortIfSlowerThan(Duration timeout) {
+    if (timed && context != null && System.nanoTime() - sinceNanos > timeout.toNanos()) {
+      // gRPC resets the stream only for a cause that it reads as a passed deadline.
+      context.cancel(new TimeoutException("the transfer outlasted --transfer-timeout"));
+    }
+  }
+
+  @Override
+  public Context filterContext(Context parent) {
+    context = parent.withValue(KEY, this).withCancellation();
+    open.add(this);
+    return context;
+  }
+
+  @Override
+  public void inboundWireSize(long bytes) {
+    receivedBytes += bytes;
+    listener.accept(receivedBytes);
+  }
+
+  @Override
+  public void streamClosed(Status status) {
+    tooLarge = status.getCode() == Status.Code.RESOURCE_EXHAUSTED;
+    open.remove(this);
+  }
+}
