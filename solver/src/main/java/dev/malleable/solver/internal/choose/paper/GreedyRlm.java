@@ -1,0 +1,190 @@
+package dev.malleable.solver.internal.choose.paper;
+
+import dev.malleable.solver.Limit;
+import dev.malleable.solver.internal.choose.search.Candidates;
+import dev.malleable.solver.internal.choose.search.Choice;
+import dev.malleable.solver.internal.choose.search.PricedSearch;
+import dev.malleable.solver.internal.choose.search.SearchListener;
+import dev.malleable.solver.internal.model.Run;
+import dev.malleable.solver.internal.model.Saturating;
+import dev.malleable.solver.internal.model.SegmentSink;
+import dev.malleable.solver.internal.model.TaskTable;
+import java.util.BitSet;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * GreedyRLM, from Wu and Loiseau, <i>Algorithms for Scheduling Malleable Tasks</i>. It gets at
+ * least {@code (s - 1) / s} of the best value, where {@code s} is the least ratio of a task's
+ * deadline to its shortest running time on this cluster.
+ *
+ * <p>It takes tasks by falling value per unit of work, and accepts each one that the idle machines
+ * of its own schedule can hold. The paper moves one machine in one slot at a time. This makes the
+ * same moves on whole runs, so it accepts the same tasks and leaves the same load in every slot, at
+ * a cost that is about quadratic in the tasks and does not grow with the horizon.
+ */
+public final class GreedyRlm {
+  private final Candidates candidates;
+  private final TaskTable tasks;
+  private final Run run;
+  private final @Nullable PlacedTasks placed;
+  private final Steps idle;
+
+  /** The paper's threshold: no work is ever moved into a slot that starts before this. */
+  private long threshold;
+
+  private GreedyRlm(Candidates candidates, Run run, @Nullable PlacedTasks placed) {
+    if (candidates.size() != candidates.tasks().size()) {
+      throw new IllegalArgumentException("GreedyRLM cannot honour required tasks");
+    }
+    this.candidates = candidates;
+    this.tasks = candidates.tasks();
+    this.run = run;
+    this.placed = placed;
+    idle = Steps.box(0, TaskTable.NO_DEADLINE, candidates.machines());
+  }
+
+  /** Only decides, which needs the idle machines but not who has the others. */
+  public static Choice choose(Candidates candidates, Run run, SearchListener listener) {
+    return new GreedyRlm(candidates, run, null).considerAll(listener);
+  }
+
+  /** Decides, and hands over the schedule that it built. */
+  public static Choice chooseAndPlace(
+      Candidates candidates, Run run, SearchListener listener, SegmentSink schedule) {
+    PlacedTasks placed = new PlacedTasks(candidates.size(), run);
+    Choice choice = new GreedyRlm(candidates, run, placed).considerAll(listener);
+    placed.writeTo(schedule);
+    return choice;
+  }
+
+  private Choice considerAll(SearchListener listener) {
+    long bound = PricedSearch.bound(candidates, run);
+    int[] order = MarginalValues.order(candidates, run);
+    BitSet accepted = new BitSet();
+    long value = 0;
+    boolean closeEnough = listener.closeEnough(value, bound);
+    for (int done = 0; done < order.length; done++) {
+      run.reportWork(order.length - done, 0);
+      Limit limit = closeEnough ? Limit.GAP : limitHit();
+      if (limit != Limit.NONE) {
+        return new Choice(accepted, value, bound, limit);
+      }
+      int task = order[done];
+      if (place(task)) {
+        accepted.set(task);
+        value += candidates.value(task);
+        closeEnough = listener.closeEnough(value, bound);
+      } else {
+        raiseThreshold(tasks.deadline(task));
+      }
+    }
+    run.reportWork(0, 0);
+    return new Choice(accepted, value, bound, Limit.NONE);
+  }
+
+  private Limit limitHit() {
+    return placed != null && placed.bytes() > run.memoryBudget() ? Limit.MEMORY : run.limitHit();
+  }
+
+  /**
+   * Moves the threshold to the first slot with an idle machine after the latest rejected deadline.
+   * The slots up to the old threshold need no second look, since a slot's load never falls.
+   */
+  private void raiseThreshold(long rejectedDeadline) {
+    threshold = Math.max(threshold, rejectedDeadline);
+    int after = idle.runAt(threshold);
+    if (idle.height(after) == 0) {
+      threshold = idle.end(after);
+    }
+  }
+
+  /** The paper's acceptance test and Allocate-A. */
+  private boolean place(int task) {
+    long width = Math.min(tasks.parallelism(task), candidates.machines());
+    long deadline = tasks.deadline(task);
+    Steps own = latestIdle(tasks.workload(task), width, deadline);
+    if (own == null) {
+      return false;
+    }
+    idle.subtract(own);
+    long time = deadline;
+    while (time > 0) {
+      time = moveIntoNextFullStretch(own, width, time);
+    }
+    if (placed != null) {
+      placed.add(task, width, own);
+    }
+    return true;
+  }
+
+  /** Fully-Utilize: the latest idle machines that do the work by the deadline, if there are any. */
+  private @Nullable Steps latestIdle(long workload, long width, long deadline) {
+    long left = workload;
+    for (int step = idle.runAt(deadline - 1); step >= 0; step--) {
+      long start = idle.start(step);
+      long slots = Math.min(deadline, idle.end(step)) - start;
+      left -= Saturating.multiply(Math.min(width, idle.height(step)), slots);
+      if (left <= 0) {
+        Steps usable = idle.combine(Steps.box(start, deadline, width), start, deadline, Math::min);
+        return usable.latest(workload);
+      }
+    }
+    return null;
+  }
+
+  /**
+   * AllocateRLM, for the latest stretch of full slots before a time in which the new task is below
+   * its bound. Other tasks move from there to the nearest idle machines before the stretch, and the
+   * new task gives up its earliest work to take their place.
+   *
+   * @return the time to go on from, or 0 when the procedure ends
+   */
+  private long moveIntoNextFullStretch(Steps own, long width, long time) {
+    run.checkCancelled();
+    long floor = Math.max(threshold, own.firstTime() + 1);
+    int ownStep = own.runAt(time - 1);
+    long end = own.height(ownStep) < width ? time : own.start(ownStep);
+    if (end <= floor) {
+      return 0;
+    }
+    // After its first slot, the task is below its bound only where no machine is idle.
+    long start = idle.start(idle.runAt(end - 1));
+    if (start <= floor) {
+      return 0;
+    }
+    Steps wanted = own.combine(own, start, end, (used, same) -> width - used);
+    Steps room = idle.combine(idle, floor, start, (free, same) -> free);
+    long amount = mostToMove(own, room, Math.min(wanted.total(), room.total()));
+    if (amount == 0) {
+      return 0;
+    }
+    Steps vacated = wanted.latest(amount);
+    Steps filled = room.latest(amount);
+    Steps givenUp = own.earliest(amount);
+    own.add(vacated);
+    own.subtract(givenUp);
+    idle.add(givenUp);
+    idle.subtract(filled);
+    if (placed != null) {
+      placed.move(vacated, filled);
+    }
+    return amount == wanted.total() ? start : 0;
+  }
+
+  /**
+   * The most work, up to a limit, for which all that is given up comes before all that is filled.
+   */
+  private static long mostToMove(Steps own, Steps room, long limit) {
+    long possible = 0;
+    long tooMuch = Math.min(limit, own.total()) + 1;
+    // The limit itself is tried first, since it is the answer for every stretch but the last.
+    for (long amount = tooMuch - 1; amount > possible; amount = (possible + tooMuch) >>> 1) {
+      if (own.earliest(amount).lastTime() <= room.latest(amount).firstTime()) {
+        possible = amount;
+      } else {
+        tooMuch = amount;
+      }
+    }
+    return possible;
+  }
+}
