@@ -1,0 +1,142 @@
+package dev.malleable.solver.internal.choose.value;
+
+import dev.malleable.solver.internal.model.Decimals;
+import dev.malleable.solver.internal.model.Run;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.util.BitSet;
+
+/**
+ * Decimal values as whole numbers of one unit, so that 0.1 + 0.2 ties with 0.3 and a bound can be
+ * rounded down. They are scaled by one power of ten to a sum of at most 2^53, which rounds only the
+ * digits past that, and then divided by their common factor.
+ */
+final class ScaledValues {
+  private static final long LARGEST_SUM = 1L << 53;
+
+  private final double[] values;
+  private final Run run;
+  private final long[] units;
+  private final BigDecimal unit;
+  private final BigDecimal roundingError;
+  private int roundedCount;
+
+  ScaledValues(double[] values, Run run) {
+    this.values = values;
+    this.run = run;
+    units = new long[values.length];
+    int places = 0;
+    if (!takeWholeNumbers()) {
+      places = mostPlaces();
+      while (!scaleBy(places)) {
+        places--;
+      }
+    }
+    unit = BigDecimal.valueOf(divideByCommonFactor(), places).stripTrailingZeros();
+    roundingError = roundedCount == 0 ? BigDecimal.ZERO : BigDecimal.valueOf(roundedCount, places);
+  }
+
+  /** Each value, in units. The array is not a copy. */
+  long[] units() {
+    return units;
+  }
+
+  /** No set with this many units is worth less. */
+  BigDecimal atLeast(long totalUnits) {
+    return worth(totalUnits).subtract(roundingError).max(BigDecimal.ZERO);
+  }
+
+  /** No set with at most this many units is worth more. */
+  BigDecimal atMost(long totalUnits) {
+    return worth(totalUnits).add(roundingError);
+  }
+
+  /** The exact sum of some of the original decimals. */
+  BigDecimal sum(BitSet chosen) {
+    long totalUnits = 0;
+    BigDecimal total = BigDecimal.ZERO;
+    for (int i = chosen.nextSetBit(0); i >= 0; i = chosen.nextSetBit(i + 1)) {
+      if (roundedCount == 0) {
+        totalUnits += units[i];
+      } else {
+        run.checkCancelled();
+        total = total.add(Decimals.of(values[i]));
+      }
+    }
+    return total.add(worth(totalUnits));
+  }
+
+  private BigDecimal worth(long totalUnits) {
+    return unit.multiply(BigDecimal.valueOf(totalUnits));
+  }
+
+  private boolean takeWholeNumbers() {
+    long room = LARGEST_SUM;
+    for (int i = 0; i < values.length; i++) {
+      long whole = (long) values[i];
+      if (whole > room || (double) whole != values[i]) {
+        return false;
+      }
+      units[i] = whole;
+      room -= whole;
+    }
+    return true;
+  }
+
+  /** The most decimal places that the sum has room for, or one more. */
+  private int mostPlaces() {
+    double largest = 0;
+    for (double value : values) {
+      largest = Math.max(largest, value);
+    }
+    // In shares of the largest, since the sum itself may overflow.
+    double shares = 0;
+    for (double value : values) {
+      shares += value / largest;
+    }
+    double spareDigits = Math.log10(LARGEST_SUM / shares) - Math.log10(largest);
+    return (int) Math.floor(spareDigits + 1e-6);
+  }
+
+  /** Scales every value, each to within one of its exact size, and says whether the sum fits. */
+  private boolean scaleBy(int places) {
+    boolean powerIsExact = Math.abs(places) <= Decimals.LARGEST_EXACT_POWER;
+    long room = LARGEST_SUM;
+    roundedCount = 0;
+    for (int i = 0; i < values.length && room >= 0; i++) {
+      double digits = powerIsExact ? Math.rint(Decimals.shift(values[i], places)) : Double.NaN;
+      boolean exact;
+      if (digits <= Decimals.FIFTEEN_DIGITS) {
+        units[i] = (long) digits;
+        exact = Decimals.shift(digits, -places) == values[i];
+      } else {
+        run.checkCancelled();
+        BigDecimal scaled = Decimals.of(values[i]).scaleByPowerOfTen(places);
+        BigDecimal whole = scaled.setScale(0, RoundingMode.HALF_EVEN);
+        units[i] = whole.longValueExact();
+        exact = whole.compareTo(scaled) == 0;
+      }
+      roundedCount += exact ? 0 : 1;
+      room -= units[i];
+    }
+    return room >= 0;
+  }
+
+  private long divideByCommonFactor() {
+    long factor = 0;
+    for (int i = 0; i < units.length && factor != 1; i++) {
+      factor = greatestCommonDivisor(units[i], factor);
+    }
+    if (factor <= 1) {
+      return 1;
+    }
+    for (int i = 0; i < units.length; i++) {
+      units[i] /= factor;
+    }
+    return factor;
+  }
+
+  private static long greatestCommonDivisor(long a, long b) {
+    return b == 0 ? a : greatestCommonDivisor(b, a % b);
+  }
+}

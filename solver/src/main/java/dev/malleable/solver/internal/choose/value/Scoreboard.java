@@ -1,0 +1,65 @@
+package dev.malleable.solver.internal.choose.value;
+
+import dev.malleable.solver.internal.choose.search.Choice;
+import dev.malleable.solver.internal.choose.search.SearchListener;
+import dev.malleable.solver.internal.model.Run;
+import java.math.BigDecimal;
+
+/**
+ * Turns a search's whole numbers into the caller's objective and bound, required tasks included,
+ * and publishes them. The objective never gets worse, and the bound never loosens.
+ */
+final class Scoreboard implements SearchListener {
+  private final ScaledValues values;
+  private final BigDecimal requiredValue;
+  private final double relativeGap;
+  private final Run run;
+  private long bestUnits = -1;
+  private long boundUnits = Long.MAX_VALUE;
+  private double objective;
+  private double bound;
+
+  Scoreboard(ScaledValues values, BigDecimal requiredValue, double relativeGap, Run run) {
+    this.values = values;
+    this.requiredValue = requiredValue;
+    this.relativeGap = relativeGap;
+    this.run = run;
+  }
+
+  @Override
+  public boolean closeEnough(long value, long newBound) {
+    if (value > bestUnits) {
+      bestUnits = value;
+      objective = withRequired(values.atLeast(value));
+    }
+    if (newBound < boundUnits) {
+      boundUnits = newBound;
+      bound = withRequired(values.atMost(newBound));
+    }
+    run.reportValues(objective, bound);
+    return relativeGap > 0 && (bound == objective || (bound - objective) / bound <= relativeGap);
+  }
+
+  /** Settles the final figures, which are equal only if the choice is proven best. */
+  void finish(Choice choice) {
+    boundUnits = Math.min(boundUnits, choice.bound());
+    objective = withRequired(values.sum(choice.accepted()));
+    bound =
+        choice.value() == boundUnits
+            ? objective
+            : Math.max(withRequired(values.atMost(boundUnits)), Math.nextUp(objective));
+    run.reportValues(objective, bound);
+  }
+
+  double objective() {
+    return objective;
+  }
+
+  double bound() {
+    return bound;
+  }
+
+  private double withRequired(BigDecimal value) {
+    return requiredValue.add(value).doubleValue();
+  }
+}

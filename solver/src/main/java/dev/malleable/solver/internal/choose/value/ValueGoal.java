@@ -1,0 +1,147 @@
+package dev.malleable.solver.internal.choose.value;
+
+import dev.malleable.solver.Goal;
+import dev.malleable.solver.Problem;
+import dev.malleable.solver.Task;
+import dev.malleable.solver.internal.choose.Decision;
+import dev.malleable.solver.internal.choose.paper.ClassicDp;
+import dev.malleable.solver.internal.choose.paper.DeadlineRounding;
+import dev.malleable.solver.internal.choose.paper.GreedyRlm;
+import dev.malleable.solver.internal.choose.search.Candidates;
+import dev.malleable.solver.internal.choose.search.Choice;
+import dev.malleable.solver.internal.choose.search.PricedSearch;
+import dev.malleable.solver.internal.choose.search.SearchListener;
+import dev.malleable.solver.internal.model.Peak;
+import dev.malleable.solver.internal.model.Run;
+import dev.malleable.solver.internal.model.Schedule;
+import dev.malleable.solver.internal.model.TaskTable;
+import java.math.BigDecimal;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Decides {@link Goal.MaximizeValue}: sets aside the tasks about which there is no choice, has the
+ * named algorithm choose among the rest in whole numbers, and answers in the caller's terms.
+ */
+public final class ValueGoal {
+  private final Problem problem;
+  private final Goal.MaximizeValue goal;
+  private final TaskTable tasks;
+  private final Run run;
+  private @Nullable Schedule builtSchedule;
+
+  private ValueGoal(Problem problem, TaskTable tasks, Run run) {
+    this.problem = problem;
+    this.goal = (Goal.MaximizeValue) problem.goal();
+    this.tasks = tasks;
+    this.run = run;
+  }
+
+  public static Decision decide(Problem problem, TaskTable tasks, Run run) {
+    return new ValueGoal(problem, tasks, run).decide();
+  }
+
+  private Decision decide() {
+    List<Task> listed = problem.tasks();
+    BitSet required = new BitSet(tasks.size());
+    int[] open = new int[tasks.size()];
+    int openCount = 0;
+    for (int task = 0; task < tasks.size(); task++) {
+      if (listed.get(task).required()) {
+        required.set(task);
+      } else if (tasks.fitsAlone(task, goal.machines())) {
+        open[openCount++] = task;
+      }
+    }
+    open = Arrays.copyOf(open, openCount);
+    if (required.isEmpty()) {
+      return decideAmong(open, open, required, BigDecimal.ZERO);
+    }
+
+    int[] promised = required.stream().toArray();
+    Peak peak = Peak.of(tasks.select(promised));
+    if (!peak.fitsOn(goal.machines())) {
+      return Decision.infeasible(
+          tasks,
+          goal.machines(),
+          peak.overload(goal.machines(), i -> listed.get(promised[i]).id()));
+    }
+    int[] openThenPromised = Arrays.copyOf(open, openCount + promised.length);
+    System.arraycopy(promised, 0, openThenPromised, openCount, promised.length);
+    return decideAmong(open, openThenPromised, required, totalValue(promised));
+  }
+
+  private Decision decideAmong(
+      int[] open, int[] openThenPromised, BitSet required, BigDecimal requiredValue) {
+    ScaledValues values = scaledValues(open);
+    Candidates candidates =
+        new Candidates(tasks.select(openThenPromised), values.units(), goal.machines());
+    Scoreboard score = new Scoreboard(values, requiredValue, goal.relativeGap(), run);
+    Choice choice =
+        goal.maxDistinctDeadlines() > 0
+            ? DeadlineRounding.choose(
+                candidates,
+                goal.maxDistinctDeadlines(),
+                run,
+                score,
+                (rounded, kept, listener) -> choose(rounded, lookUp(kept, open), listener))
+            : choose(candidates, open, score);
+    score.finish(choice);
+
+    BitSet accepted = (BitSet) required.clone();
+    BitSet chosen = choice.accepted();
+    for (int i = chosen.nextSetBit(0); i >= 0; i = chosen.nextSetBit(i + 1)) {
+      accepted.set(open[i]);
+    }
+    Decision decision =
+        Decision.of(
+            tasks, accepted, goal.machines(), score.objective(), score.bound(), choice.limit());
+    return builtSchedule == null ? decision : decision.withSchedule(builtSchedule);
+  }
+
+  /** Runs the algorithm. {@code origins} gives each candidate's place in the problem. */
+  private Choice choose(Candidates candidates, int[] origins, SearchListener listener) {
+    return switch (goal.algorithm()) {
+      case EXACT -> PricedSearch.exact(candidates, run, listener);
+      case FAST -> PricedSearch.fast(candidates, run, listener);
+      case CLASSIC_DP -> ClassicDp.choose(candidates, run, listener);
+      case GREEDY_RLM -> chooseGreedily(candidates, origins, listener);
+    };
+  }
+
+  private Choice chooseGreedily(Candidates candidates, int[] origins, SearchListener listener) {
+    if (problem.placement().isPresent() || problem.skipSchedule()) {
+      return GreedyRlm.choose(candidates, run, listener);
+    }
+    Schedule.Builder schedule = new Schedule.Builder(tasks.size());
+    Choice choice =
+        GreedyRlm.chooseAndPlace(
+            candidates,
+            run,
+            listener,
+            (candidate, start, end, machines) ->
+                schedule.add(origins[candidate], start, end, machines));
+    builtSchedule = schedule.build(run);
+    return choice;
+  }
+
+  private BigDecimal totalValue(int[] chosen) {
+    BitSet all = new BitSet();
+    all.set(0, chosen.length);
+    return scaledValues(chosen).sum(all);
+  }
+
+  private ScaledValues scaledValues(int[] chosen) {
+    double[] values = new double[chosen.length];
+    for (int i = 0; i < chosen.length; i++) {
+      values[i] = tasks.value(chosen[i]);
+    }
+    return new ScaledValues(values, run);
+  }
+
+  private static int[] lookUp(int[] indexes, int[] table) {
+    return Arrays.stream(indexes).map(i -> table[i]).toArray();
+  }
+}
