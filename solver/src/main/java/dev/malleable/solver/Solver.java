@@ -1,5 +1,7 @@
 package dev.malleable.solver;
 
+import dev.malleable.solver.internal.Pipeline;
+
 /**
  * Solves problems on the calling thread. Unless a limit cuts it short, the same problem always gets
  * the same schedule.
@@ -15,11 +17,11 @@ public final class Solver {
   /**
    * Solves a problem while other threads watch or steer it.
    *
-   * @throws InvalidProblemException if the schedule would need a horizon past the limit
+   * @throws InvalidProblemException if the schedule would need a horizon past the limit, or the
+   *     objective is too large for a double
    * @throws java.util.concurrent.CancellationException if the control is cancelled
    */
-  @SuppressWarnings("DoNotCallSuggester")
   public static Result solve(Problem problem, SolveControl control) {
-    throw new UnsupportedOperationException("no goal is built yet");
+    return Pipeline.solve(problem, control.signals);
   }
 }

@@ -19,7 +19,7 @@ import java.util.OptionalDouble;
  * @param machines the cluster size that the schedule is for
  * @param accepted the tasks to place, which fit
  * @param tasks every task, with the deadline to place it by
- * @param schedule the goal's own schedule, used when the problem names no placement
+ * @param schedule the schedule to answer with, if the goal has already built it
  * @param overload the proof of infeasibility, or that one machine fewer is too few
  */
 public record Decision(
@@ -58,6 +58,13 @@ public record Decision(
   public static Decision infeasible(TaskTable tasks, long machines, Overload overload) {
     return withoutObjective(Status.INFEASIBLE, tasks, new BitSet(), machines)
         .withOverload(overload);
+  }
+
+  /** The set of all these tasks, for the goals that reject none. */
+  public static BitSet everyTask(TaskTable tasks) {
+    BitSet all = new BitSet(tasks.size());
+    all.set(0, tasks.size());
+    return all;
   }
 
   static Decision withoutObjective(Status status, TaskTable tasks, BitSet accepted, long machines) {

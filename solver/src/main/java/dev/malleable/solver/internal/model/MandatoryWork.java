@@ -24,11 +24,8 @@ public final class MandatoryWork {
     deadlineRows = new int[tasks.size()];
     TimeIndex index = new TimeIndex(times);
     for (int task = 0; task < tasks.size(); task++) {
-      long deadline = tasks.deadline(task);
-      long latestStart =
-          deadline - Saturating.ceilDiv(tasks.workload(task), tasks.parallelism(task));
-      firstRows[task] = index.firstAtOrAfter(latestStart + 1);
-      deadlineRows[task] = index.firstAtOrAfter(deadline);
+      firstRows[task] = index.firstAtOrAfter(tasks.latestStart(task) + 1);
+      deadlineRows[task] = index.firstAtOrAfter(tasks.deadline(task));
     }
   }
 
@@ -69,13 +66,7 @@ public final class MandatoryWork {
       times[task + 1] = Math.max(0, tasks.deadline(task));
     }
     Sorting.sort(times);
-    int count = 1;
-    for (long time : times) {
-      if (time != times[count - 1]) {
-        times[count++] = time;
-      }
-    }
-    return Arrays.copyOf(times, count);
+    return Sorting.distinct(times);
   }
 
   /** The work that one task must have done by any time. */

@@ -7,34 +7,42 @@ import java.util.List;
 
 /** Every task's segments, in time order, with no object for each. A task may have none. */
 public final class Schedule {
-  private final int[] firstSegments;
+  // A task's segments lie from its entry in `firsts` up to its entry in `stops`.
+  private final int[] firsts;
+  private final int[] stops;
   private final long[] starts;
   private final long[] ends;
   private final int[] widths;
 
-  private Schedule(int[] firstSegments, int capacity) {
-    this.firstSegments = firstSegments;
-    starts = new long[capacity];
-    ends = new long[capacity];
-    widths = new int[capacity];
-  }
-
-  /** A schedule in which none of the tasks runs. */
-  public static Schedule empty(int taskCount) {
-    return new Schedule(new int[taskCount + 1], 0);
+  private Schedule(int taskCount, long[] starts, long[] ends, int[] widths) {
+    firsts = new int[taskCount];
+    stops = new int[taskCount];
+    this.starts = starts;
+    this.ends = ends;
+    this.widths = widths;
   }
 
   /** One task's segments, as an unmodifiable view. */
   public List<Segment> segments(int task) {
-    int first = firstSegments[task];
+    int first = firsts[task];
     return new ListView<>(
-        firstSegments[task + 1] - first,
+        stops[task] - first,
         i -> new Segment(starts[first + i], ends[first + i], widths[first + i]));
   }
 
   /** When a task that runs is done. */
   public long completion(int task) {
-    return ends[firstSegments[task + 1] - 1];
+    return ends[stops[task] - 1];
+  }
+
+  /** This schedule among more tasks, where each of its own has the given number. */
+  public Schedule renumbered(int[] numbers, int taskCount) {
+    Schedule renumbered = new Schedule(taskCount, starts, ends, widths);
+    for (int task = 0; task < numbers.length; task++) {
+      renumbered.firsts[numbers[task]] = firsts[task];
+      renumbered.stops[numbers[task]] = stops[task];
+    }
+    return renumbered;
   }
 
   private void reverseIfFalling(int from, int to) {
@@ -47,23 +55,16 @@ public final class Schedule {
     }
   }
 
-  private void mergeTouching(Run run) {
-    int kept = 0;
-    for (int task = 0; task + 1 < firstSegments.length; task++) {
-      run.checkCancelled();
-      int from = firstSegments[task];
-      int to = firstSegments[task + 1];
-      reverseIfFalling(from, to);
-      firstSegments[task] = kept;
-      for (int i = from; i < to; i++) {
-        if (i > from && ends[kept - 1] == starts[i] && widths[kept - 1] == widths[i]) {
-          ends[kept - 1] = ends[i];
-        } else {
-          set(kept++, starts[i], ends[i], widths[i]);
-        }
+  private void mergeTouching(int task) {
+    int kept = firsts[task];
+    for (int i = kept; i < stops[task]; i++) {
+      if (i > firsts[task] && ends[kept - 1] == starts[i] && widths[kept - 1] == widths[i]) {
+        ends[kept - 1] = ends[i];
+      } else {
+        set(kept++, starts[i], ends[i], widths[i]);
       }
     }
-    firstSegments[firstSegments.length - 1] = kept;
+    stops[task] = kept;
   }
 
   private void set(int segment, long start, long end, int width) {
@@ -106,26 +107,33 @@ public final class Schedule {
     /** Makes the schedule, which uses up this builder. */
     public Schedule build(Run run) {
       fullChunks.add(Arrays.copyOf(chunk, used));
-      int[] next = new int[taskCount + 1];
+      int[] counts = new int[taskCount];
+      int total = 0;
       for (long[] fields : fullChunks) {
         run.checkCancelled();
         for (int i = 0; i < fields.length; i += FIELDS) {
-          next[(int) fields[i] + 1]++;
+          counts[(int) fields[i]]++;
+          total++;
         }
       }
-      for (int task = 0; task < taskCount; task++) {
-        next[task + 1] += next[task];
+      Schedule schedule = new Schedule(taskCount, new long[total], new long[total], new int[total]);
+      for (int task = 1; task < taskCount; task++) {
+        schedule.firsts[task] = schedule.firsts[task - 1] + counts[task - 1];
+        schedule.stops[task] = schedule.firsts[task];
       }
-      Schedule schedule = new Schedule(next.clone(), next[taskCount]);
       for (long[] fields : fullChunks) {
         run.checkCancelled();
         for (int i = 0; i < fields.length; i += FIELDS) {
           int width = (int) (fields[i] >>> Integer.SIZE);
-          schedule.set(next[(int) fields[i]]++, fields[i + 1], fields[i + 2], width);
+          schedule.set(schedule.stops[(int) fields[i]]++, fields[i + 1], fields[i + 2], width);
         }
       }
       fullChunks.clear();
-      schedule.mergeTouching(run);
+      for (int task = 0; task < taskCount; task++) {
+        run.checkCancelled();
+        schedule.reverseIfFalling(schedule.firsts[task], schedule.stops[task]);
+        schedule.mergeTouching(task);
+      }
       return schedule;
     }
   }

@@ -40,6 +40,18 @@ public final class Sorting {
     }
   }
 
+  /** The distinct values of sorted keys. */
+  public static long[] distinct(long[] sorted) {
+    long[] distinct = new long[sorted.length];
+    int count = 0;
+    for (long key : sorted) {
+      if (count == 0 || key != distinct[count - 1]) {
+        distinct[count++] = key;
+      }
+    }
+    return count == sorted.length ? distinct : Arrays.copyOf(distinct, count);
+  }
+
   private static void insertionSort(long[] keys, int[] payloads) {
     for (int i = 1; i < keys.length; i++) {
       long key = keys[i];

@@ -1,6 +1,8 @@
 package dev.malleable.solver.internal.model;
 
 import dev.malleable.solver.Task;
+import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 
 /** Valid tasks as columns, which is how every algorithm reads them. A task is its index. */
@@ -36,6 +38,22 @@ public final class TaskTable {
     return table;
   }
 
+  /** Tasks of no value. The arrays are kept, not copied. */
+  public static TaskTable of(long[] workloads, long[] parallelisms, long[] deadlines) {
+    return new TaskTable(workloads, parallelisms, deadlines, new double[workloads.length]);
+  }
+
+  /** The tasks of a set, in rising order. */
+  public static int[] indexes(BitSet tasks) {
+    int[] indexes = new int[tasks.cardinality()];
+    int task = -1;
+    for (int i = 0; i < indexes.length; i++) {
+      task = tasks.nextSetBit(task + 1);
+      indexes[i] = task;
+    }
+    return indexes;
+  }
+
   /** The given tasks, numbered in the given order. */
   public TaskTable select(int[] tasks) {
     TaskTable table = new TaskTable(tasks.length);
@@ -62,6 +80,13 @@ public final class TaskTable {
     return new TaskTable(workloads, clamped, deadlines, values);
   }
 
+  /** The same tasks, with none due later than this. */
+  public TaskTable withDeadlinesAtMost(long latest) {
+    long[] capped = new long[size()];
+    Arrays.setAll(capped, task -> Math.min(deadlines[task], latest));
+    return withDeadlines(capped);
+  }
+
   public int size() {
     return workloads.length;
   }
@@ -80,6 +105,16 @@ public final class TaskTable {
 
   public double value(int task) {
     return values[task];
+  }
+
+  /** The last time at which the task can start, if it then has all the machines that it can use. */
+  public long latestStart(int task) {
+    return deadlines[task] - Saturating.ceilDiv(workloads[task], parallelisms[task]);
+  }
+
+  /** The work that the task must have done by a time. */
+  public long mandatory(int task, long time) {
+    return MandatoryWork.by(time, workloads[task], parallelisms[task], deadlines[task]);
   }
 
   /** Whether the task meets its deadline with a cluster of this size to itself. */

@@ -6,13 +6,13 @@ import java.util.Arrays;
  * Finds a time in a sorted list. A table of buckets replaces the first steps of a binary search,
  * which would each miss the cache when there are a million times.
  */
-final class TimeIndex {
+public final class TimeIndex {
   private final long[] times;
   private final int shift;
   private final int[] bucketStarts;
 
   /** Indexes distinct rising times that begin with 0. */
-  TimeIndex(long[] times) {
+  public TimeIndex(long[] times) {
     this.times = times;
     long last = times[times.length - 1];
     shift = Math.max(0, Long.numberOfLeadingZeros(times.length) - Long.numberOfLeadingZeros(last));
@@ -26,7 +26,7 @@ final class TimeIndex {
   }
 
   /** The place of the first time at or after this one, which is no later than the last. */
-  int firstAtOrAfter(long time) {
+  public int firstAtOrAfter(long time) {
     if (time <= 0) {
       return 0;
     }

@@ -1,10 +1,74 @@
 package dev.malleable.solver.internal.validate;
 
+import dev.malleable.solver.Goal;
 import dev.malleable.solver.Problem;
+import dev.malleable.solver.internal.model.Limits;
+import java.util.Locale;
 
 /** Checks a problem against the model's rules and limits. */
 public final class ProblemValidator {
+  private final Violations violations = new Violations();
+
   private ProblemValidator() {}
 
-  public static void validate(Problem problem) {}
+  /** Throws one {@link dev.malleable.solver.InvalidProblemException} for all the faults. */
+  public static void validate(Problem problem) {
+    ProblemValidator validator = new ProblemValidator();
+    validator.checkGoal(problem.goal());
+    validator.checkSettings(problem);
+    new TaskRules(problem.tasks(), problem.goal(), validator.violations).check();
+    validator.violations.throwIfAny();
+  }
+
+  private void checkGoal(Goal goal) {
+    if (goal instanceof Goal.MeetDeadlines deadlines) {
+      checkMachines("meet_deadlines", deadlines.machines());
+    } else if (goal instanceof Goal.MaximizeValue value) {
+      checkValueGoal(value);
+    } else if (goal instanceof Goal.MinimizeLateness lateness) {
+      checkMachines("minimize_lateness", lateness.machines());
+    } else if (goal instanceof Goal.MinimizeCompletion completion) {
+      checkMachines("minimize_completion", completion.machines());
+      if (!(completion.epsilon() >= 0 && Double.isFinite(completion.epsilon()))) {
+        violations.add(
+            "minimize_completion.epsilon",
+            "epsilon is " + completion.epsilon() + "; use a finite number that is 0 or more");
+      }
+    }
+  }
+
+  private void checkValueGoal(Goal.MaximizeValue goal) {
+    checkMachines("maximize_value", goal.machines());
+    if (!(goal.relativeGap() >= 0 && goal.relativeGap() <= 1)) {
+      violations.add(
+          "maximize_value.relative_gap",
+          "the gap is " + goal.relativeGap() + "; use a fraction from 0 to 1, such as 0.01 for 1%");
+    }
+    if (goal.maxDistinctDeadlines() < 0) {
+      violations.add(
+          "maximize_value.max_distinct_deadlines",
+          "the count is " + goal.maxDistinctDeadlines() + "; use 1 or more, or 0 for no rounding");
+    }
+  }
+
+  private void checkMachines(String goal, long machines) {
+    if (machines < 1 || machines > Limits.MACHINES) {
+      violations.add(
+          goal + ".machines",
+          String.format(
+              Locale.ROOT, "the cluster has %d machines; use 1 to %,d", machines, Limits.MACHINES));
+    }
+  }
+
+  private void checkSettings(Problem problem) {
+    if (problem.timeLimit().isNegative()) {
+      // Duration prints as PT-1.5S.
+      String typed = problem.timeLimit().toString().substring(2).toLowerCase(Locale.ROOT);
+      violations.add("time_limit", "the time limit is " + typed + "; use 0 or more");
+    }
+    if (problem.memoryBudget() < 0) {
+      violations.add(
+          "memory_budget", "the budget is " + problem.memoryBudget() + " bytes; use 0 or more");
+    }
+  }
 }

@@ -1,0 +1,116 @@
+package dev.malleable.solver.internal;
+
+import dev.malleable.solver.Allocation;
+import dev.malleable.solver.Goal;
+import dev.malleable.solver.Placement;
+import dev.malleable.solver.Problem;
+import dev.malleable.solver.Rejection;
+import dev.malleable.solver.Result;
+import dev.malleable.solver.Status;
+import dev.malleable.solver.Task;
+import dev.malleable.solver.internal.choose.DeadlineGoals;
+import dev.malleable.solver.internal.choose.Decision;
+import dev.malleable.solver.internal.choose.minmax.MinMaxGoal;
+import dev.malleable.solver.internal.explain.Rejections;
+import dev.malleable.solver.internal.model.ListView;
+import dev.malleable.solver.internal.model.Run;
+import dev.malleable.solver.internal.model.Schedule;
+import dev.malleable.solver.internal.model.Signals;
+import dev.malleable.solver.internal.model.TaskTable;
+import dev.malleable.solver.internal.place.Placer;
+import java.util.List;
+import java.util.Optional;
+
+/** Takes a valid problem once through the stages: choose tasks, place them, explain, answer. */
+public final class Pipeline {
+  private final Problem problem;
+  private final Run run;
+
+  private Pipeline(Problem problem, Run run) {
+    this.problem = problem;
+    this.run = run;
+  }
+
+  public static Result solve(Problem problem, Signals signals) {
+    Run run = new Run(signals, problem.timeLimit(), problem.memoryBudget(), problem.tasks().size());
+    return new Pipeline(problem, run).solve();
+  }
+
+  private Result solve() {
+    run.checkCancelled();
+    Decision decision = choose(TaskTable.of(problem.tasks()));
+    run.checkCancelled();
+    if (decision.status() == Status.INFEASIBLE) {
+      return answer(decision, List.of(), List.of());
+    }
+    run.reportScheduling();
+    List<Allocation> allocations = allocations(problem.tasks(), decision, place(decision));
+    return answer(decision, allocations, Rejections.of(problem, decision, run));
+  }
+
+  private Decision choose(TaskTable tasks) {
+    Goal goal = problem.goal();
+    if (goal instanceof Goal.MeetDeadlines deadlines) {
+      return DeadlineGoals.meetDeadlines(tasks, deadlines.machines(), this::id);
+    } else if (goal instanceof Goal.MinimizeMachines) {
+      return DeadlineGoals.minimizeMachines(tasks, this::id);
+    } else if (goal instanceof Goal.MinimizeCompletion completion) {
+      return MinMaxGoal.completion(tasks, completion, this::id, run, this::placeByDerivedDeadlines);
+    } else if (goal instanceof Goal.MinimizeLateness lateness) {
+      return MinMaxGoal.lateness(tasks, lateness.machines(), run, this::placeByDerivedDeadlines);
+    }
+    throw new UnsupportedOperationException("MaximizeValue is not built yet");
+  }
+
+  private String id(int task) {
+    return problem.tasks().get(task).id();
+  }
+
+  private Optional<Schedule> place(Decision decision) {
+    if (problem.skipSchedule()) {
+      return Optional.empty();
+    }
+    return decision.schedule().or(() -> Optional.of(placer(decision).place(placement())));
+  }
+
+  private Optional<Schedule> placeByDerivedDeadlines(Decision decision) {
+    if (problem.skipSchedule()) {
+      return Optional.empty();
+    }
+    run.reportScheduling();
+    return Optional.of(placer(decision).placeWithinMakespan(placement()));
+  }
+
+  private Placer placer(Decision decision) {
+    return new Placer(decision.tasks(), decision.accepted(), decision.machines(), run);
+  }
+
+  private Placement placement() {
+    return problem.placement().orElse(Placement.EARLY);
+  }
+
+  private static List<Allocation> allocations(
+      List<Task> tasks, Decision decision, Optional<Schedule> schedule) {
+    int[] accepted = TaskTable.indexes(decision.accepted());
+    return new ListView<>(
+        accepted.length,
+        i ->
+            new Allocation(
+                tasks.get(accepted[i]).id(),
+                schedule.isPresent() ? schedule.get().segments(accepted[i]) : List.of()));
+  }
+
+  private Result answer(
+      Decision decision, List<Allocation> allocations, List<Rejection> rejections) {
+    return new Result(
+        decision.status(),
+        decision.limit(),
+        decision.objective(),
+        decision.bound(),
+        decision.machines(),
+        allocations,
+        rejections,
+        decision.overload(),
+        run.elapsed());
+  }
+}

@@ -1,0 +1,124 @@
+package dev.malleable.solver.internal.choose.minmax;
+
+import dev.malleable.solver.internal.model.MandatoryWork;
+import dev.malleable.solver.internal.model.Run;
+import dev.malleable.solver.internal.model.TaskTable;
+import java.math.BigDecimal;
+import java.util.Arrays;
+import java.util.function.IntPredicate;
+
+/**
+ * Closes in on the least objective whose derived deadlines fit. Each end of the range moves to the
+ * nearest score that some task can have, so the two meet exactly.
+ *
+ * <p>A higher objective never overloads a time that a lower one did not. So each failed trial
+ * narrows the <i>window</i> of times that are still in doubt, and tasks that are done before it or
+ * begin after it drop out of later trials.
+ */
+final class Bisection {
+  /** Not quite half, so that a trial seldom equals a score, which doubles could not settle. */
+  private static final BigDecimal MIDDLE = new BigDecimal("0.4999371");
+
+  private final long machines;
+  private final Run run;
+  private DerivedDeadlines open;
+  private long workDoneBeforeWindow;
+  private long windowStart;
+  private long windowEnd = Long.MAX_VALUE;
+  private BigDecimal bound;
+  private BigDecimal reachable;
+  private boolean boundTried;
+
+  /** Starts from an objective that nothing beats, and tasks that fit by their latest deadlines. */
+  Bisection(DerivedDeadlines tasks, long machines, BigDecimal bound, Run run) {
+    this.open = tasks;
+    this.machines = machines;
+    this.bound = bound;
+    this.run = run;
+    reachable = tasks.objective(tasks.tasks()::deadline);
+  }
+
+  BigDecimal bound() {
+    return bound;
+  }
+
+  BigDecimal reachable() {
+    return reachable;
+  }
+
+  boolean isExact() {
+    return bound.compareTo(reachable) == 0;
+  }
+
+  /** Tries one objective, which moves one end of the range. */
+  void step() {
+    TaskTable trial = open.at(nextTrial());
+    if (narrowWindowToOverloads(trial)) {
+      bound = open.nextObjective(trial);
+      keepOpen(task -> trial.mandatory(task, windowEnd) > 0);
+    } else {
+      reachable = open.objective(trial::deadline).max(bound);
+      for (int task = 0; task < trial.size(); task++) {
+        workDoneBeforeWindow += trial.deadline(task) <= windowStart ? trial.workload(task) : 0;
+      }
+      keepOpen(task -> trial.deadline(task) > windowStart);
+    }
+  }
+
+  private BigDecimal nextTrial() {
+    if (!boundTried) {
+      // On a roomy cluster the first bound is the answer.
+      boundTried = true;
+      return bound;
+    }
+    if (bound.signum() <= 0 && reachable.signum() > 0) {
+      return BigDecimal.ZERO;
+    }
+    double low = bound.doubleValue();
+    double high = Math.min(reachable.doubleValue(), Double.MAX_VALUE);
+    if (low > 0 && high > 16 * low) {
+      // Weights can be 600 powers of ten apart, so the size is found first.
+      return BigDecimal.valueOf(Math.sqrt(low) * Math.sqrt(high));
+    }
+    return bound.add(reachable.subtract(bound).multiply(MIDDLE));
+  }
+
+  /** Says whether the trial overloads any time. */
+  private boolean narrowWindowToOverloads(TaskTable trial) {
+    MandatoryWork work = new MandatoryWork(trial);
+    run.checkCancelled();
+    long[] totals = work.totals();
+    run.checkCancelled();
+    int first = 0;
+    int last = 0;
+    for (int row = 1; row < totals.length && work.time(row) < windowEnd; row++) {
+      if (work.time(row) > windowStart
+          && workDoneBeforeWindow + totals[row] > work.capacity(row, machines)) {
+        first = first == 0 ? row : first;
+        last = row;
+      }
+    }
+    if (first == 0) {
+      return false;
+    }
+    // Mandatory work is convex between rows, so a time is overloaded only beside a row that is.
+    windowStart = Math.max(windowStart, work.time(first - 1));
+    if (last + 1 < totals.length) {
+      windowEnd = Math.min(windowEnd, work.time(last + 1));
+    }
+    return true;
+  }
+
+  private void keepOpen(IntPredicate matters) {
+    int[] kept = new int[open.tasks().size()];
+    int count = 0;
+    for (int task = 0; task < kept.length; task++) {
+      if (matters.test(task)) {
+        kept[count++] = task;
+      }
+    }
+    if (count < kept.length) {
+      open = open.select(Arrays.copyOf(kept, count));
+    }
+  }
+}

@@ -1,0 +1,68 @@
+package dev.malleable.solver.internal.choose.minmax;
+
+import dev.malleable.solver.internal.model.Run;
+import dev.malleable.solver.internal.model.TaskTable;
+import java.math.BigDecimal;
+import java.util.Arrays;
+import java.util.function.IntToLongFunction;
+
+/**
+ * The link between an objective and deadlines. A task that ends at time {@code t} scores {@code
+ * weight * (t - origin)}, where the origin is its deadline for lateness and 0 for completion time.
+ */
+final class DerivedDeadlines {
+  private final TaskTable tasks;
+  private final long[] origins;
+  private final Run run;
+
+  DerivedDeadlines(TaskTable tasks, long[] origins, Run run) {
+    this.tasks = tasks;
+    this.origins = origins;
+    this.run = run;
+  }
+
+  /** The tasks, each with the latest deadline that it may be given. */
+  TaskTable tasks() {
+    return tasks;
+  }
+
+  DerivedDeadlines select(int[] kept) {
+    long[] keptOrigins = new long[kept.length];
+    Arrays.setAll(keptOrigins, i -> origins[kept[i]]);
+    return new DerivedDeadlines(tasks.select(kept), keptOrigins, run);
+  }
+
+  /** The tasks, each due at the last time at which it scores no more than the objective. */
+  TaskTable at(BigDecimal objective) {
+    Weights.Allowance allowance = new Weights.Allowance(objective);
+    long[] deadlines = new long[tasks.size()];
+    for (int task = 0; task < deadlines.length; task++) {
+      run.checkCancelled();
+      deadlines[task] =
+          Math.min(tasks.deadline(task), origins[task] + allowance.slots(tasks.value(task)));
+    }
+    return tasks.withDeadlines(deadlines);
+  }
+
+  /** The objective if each task ends at the given time. */
+  BigDecimal objective(IntToLongFunction completions) {
+    Weights.Largest largest = new Weights.Largest();
+    for (int task = 0; task < tasks.size(); task++) {
+      run.checkCancelled();
+      largest.offer(tasks.value(task), completions.applyAsLong(task) - origins[task]);
+    }
+    return largest.value();
+  }
+
+  /** The least objective at which some task is due later than here. One must be able to be. */
+  BigDecimal nextObjective(TaskTable derived) {
+    Weights.Largest negated = new Weights.Largest();
+    for (int task = 0; task < tasks.size(); task++) {
+      run.checkCancelled();
+      if (derived.deadline(task) < tasks.deadline(task)) {
+        negated.offer(tasks.value(task), origins[task] - derived.deadline(task) - 1);
+      }
+    }
+    return negated.value().negate();
+  }
+}

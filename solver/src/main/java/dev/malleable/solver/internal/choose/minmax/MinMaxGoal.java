@@ -1,0 +1,180 @@
+package dev.malleable.solver.internal.choose.minmax;
+
+import dev.malleable.solver.Goal;
+import dev.malleable.solver.InvalidProblemException;
+import dev.malleable.solver.InvalidProblemException.Violation;
+import dev.malleable.solver.Limit;
+import dev.malleable.solver.internal.choose.Decision;
+import dev.malleable.solver.internal.model.Decimals;
+import dev.malleable.solver.internal.model.Limits;
+import dev.malleable.solver.internal.model.Peak;
+import dev.malleable.solver.internal.model.Run;
+import dev.malleable.solver.internal.model.Saturating;
+import dev.malleable.solver.internal.model.Schedule;
+import dev.malleable.solver.internal.model.TaskTable;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+
+/**
+ * Decides the least largest weighted completion time or lateness, exactly. An objective can be
+ * reached when the deadlines derived from it fit, so a bisection finds the least.
+ */
+public final class MinMaxGoal {
+  private final long machines;
+  private final BigDecimal tolerance;
+  private final Run run;
+  private final long horizon;
+  private final DerivedDeadlines deadlines;
+
+  private MinMaxGoal(TaskTable tasks, long[] origins, long machines, double epsilon, Run run) {
+    this.machines = machines;
+    this.tolerance = BigDecimal.ONE.add(Decimals.of(epsilon));
+    this.run = run;
+    // No time past the least makespan can be overloaded, and a task that is due at twice that has
+    // nothing mandatory before it. So a later deadline is the same as none.
+    horizon = 2 * leastMakespan(tasks, machines);
+    deadlines = new DerivedDeadlines(tasks.withDeadlinesAtMost(horizon), origins, run);
+  }
+
+  /** Decides completion time. {@code placer} builds the schedule, if one is wanted. */
+  public static Decision completion(
+      TaskTable tasks,
+      Goal.MinimizeCompletion goal,
+      IntFunction<String> ids,
+      Run run,
+      Function<Decision, Optional<Schedule>> placer) {
+    if (goal.keepDeadlines()) {
+      Peak peak = Peak.of(tasks);
+      if (!peak.fitsOn(goal.machines())) {
+        return Decision.infeasible(tasks, goal.machines(), peak.overload(goal.machines(), ids));
+      }
+    }
+    TaskTable allowed = goal.keepDeadlines() ? tasks : withoutDeadlines(tasks);
+    return new MinMaxGoal(allowed, new long[tasks.size()], goal.machines(), goal.epsilon(), run)
+        .decide(placer);
+  }
+
+  /** Decides lateness. {@code placer} builds the schedule, if one is wanted. */
+  public static Decision lateness(
+      TaskTable tasks, long machines, Run run, Function<Decision, Optional<Schedule>> placer) {
+    long[] origins = new long[tasks.size()];
+    Arrays.setAll(origins, tasks::deadline);
+    return new MinMaxGoal(withoutDeadlines(tasks), origins, machines, 0, run).decide(placer);
+  }
+
+  private static TaskTable withoutDeadlines(TaskTable tasks) {
+    long[] none = new long[tasks.size()];
+    Arrays.fill(none, TaskTable.NO_DEADLINE);
+    return tasks.withDeadlines(none);
+  }
+
+  private static long leastMakespan(TaskTable tasks, long machines) {
+    long work = 0;
+    long longest = 0;
+    for (int task = 0; task < tasks.size(); task++) {
+      work += tasks.workload(task);
+      longest = Math.max(longest, shortestRun(tasks, task, machines));
+    }
+    long makespan = Math.max(longest, Saturating.ceilDiv(work, machines));
+    if (makespan > Limits.TIME) {
+      throw horizonTooLong(String.format(Locale.ROOT, "the tasks need %,d slots", makespan));
+    }
+    return makespan;
+  }
+
+  private static long shortestRun(TaskTable tasks, int task, long machines) {
+    return Saturating.ceilDiv(tasks.workload(task), Math.min(tasks.parallelism(task), machines));
+  }
+
+  private Decision decide(Function<Decision, Optional<Schedule>> placer) {
+    BigDecimal eachAlone =
+        deadlines.objective(task -> shortestRun(deadlines.tasks(), task, machines));
+    Bisection search = new Bisection(deadlines, machines, eachAlone, run);
+    Limit limit = search(search);
+    TaskTable derived = withinLongestHorizon(deadlines.at(search.reachable()));
+    Decision decision = decision(derived, search.reachable(), search.bound(), limit);
+    Optional<Schedule> schedule = placer.apply(decision);
+    if (schedule.isEmpty()) {
+      return decision;
+    }
+    if (!search.isExact()) {
+      // Tasks may end before they must, and so score better than the search could promise.
+      BigDecimal scored = deadlines.objective(schedule.get()::completion);
+      decision = decision(derived, scored, search.bound(), limit);
+    }
+    return decision.withSchedule(schedule.get());
+  }
+
+  private Limit search(Bisection search) {
+    while (!search.isExact()) {
+      double reachable = search.reachable().doubleValue();
+      double bound = search.bound().doubleValue();
+      if (bound == Double.POSITIVE_INFINITY || reachable == Double.NEGATIVE_INFINITY) {
+        throw objectiveTooLarge(search.bound());
+      }
+      // Until both ends fit a double there is no answer to stop with.
+      if (Double.isFinite(reachable) && Double.isFinite(bound)) {
+        run.reportValues(reachable, bound);
+        boolean close = search.reachable().compareTo(search.bound().multiply(tolerance)) <= 0;
+        Limit limit = close ? Limit.GAP : run.limitHit();
+        if (limit != Limit.NONE) {
+          return limit;
+        }
+      }
+      search.step();
+    }
+    return Limit.NONE;
+  }
+
+  private TaskTable withinLongestHorizon(TaskTable derived) {
+    if (horizon <= Limits.TIME) {
+      return derived;
+    }
+    TaskTable capped = derived.withDeadlinesAtMost(Limits.TIME);
+    if (!Peak.of(capped).fitsOn(machines)) {
+      throw horizonTooLong("the best schedule is too long");
+    }
+    return capped;
+  }
+
+  private Decision decision(TaskTable derived, BigDecimal score, BigDecimal bound, Limit limit) {
+    double objective = score.doubleValue();
+    if (!Double.isFinite(objective)) {
+      throw objectiveTooLarge(score);
+    }
+    // A gap too small for doubles must still show, or the answer would read as proven.
+    double shownBound =
+        score.compareTo(bound) == 0
+            ? objective
+            : Math.min(bound.doubleValue(), Math.nextDown(objective));
+    run.reportValues(objective, shownBound);
+    return Decision.of(
+        derived, Decision.everyTask(derived), machines, objective, shownBound, limit);
+  }
+
+  private static InvalidProblemException horizonTooLong(String fault) {
+    return invalid(
+        String.format(
+            Locale.ROOT,
+            "%s, and a schedule must end by time %,d; use longer slots or more machines",
+            fault,
+            Limits.TIME));
+  }
+
+  private static InvalidProblemException objectiveTooLarge(BigDecimal objective) {
+    return invalid(
+        "the objective reaches "
+            + objective.round(new MathContext(3))
+            + ", which is too large for a double; divide every value by the same factor");
+  }
+
+  private static InvalidProblemException invalid(String description) {
+    return new InvalidProblemException(List.of(new Violation("tasks", description)), 1);
+  }
+}

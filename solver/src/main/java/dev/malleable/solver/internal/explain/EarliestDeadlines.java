@@ -1,0 +1,79 @@
+package dev.malleable.solver.internal.explain;
+
+import dev.malleable.solver.internal.model.Products;
+import dev.malleable.solver.internal.model.Run;
+import dev.malleable.solver.internal.model.Saturating;
+import dev.malleable.solver.internal.model.Sorting;
+import dev.malleable.solver.internal.model.TaskTable;
+import dev.malleable.solver.internal.model.WorkCurve;
+import java.util.Arrays;
+
+/**
+ * The earliest deadline with which each task, alone, fits beside the accepted ones. O(n log n).
+ *
+ * <p>The accepted tasks leave some <i>room</i> by each time {@code t}. If that is less than the
+ * workload, the rest comes after {@code t}, so the deadline is at least {@code t + ceil((workload -
+ * room) / parallelism)}. The largest such figure is at the last time that is short of room, or on
+ * the hull of the points before it.
+ */
+final class EarliestDeadlines {
+  private final WorkCurve accepted;
+  private final long machines;
+
+  private EarliestDeadlines(WorkCurve accepted, long machines) {
+    this.accepted = accepted;
+    this.machines = machines;
+  }
+
+  static long[] of(TaskTable tasks, WorkCurve accepted, long machines, Run run) {
+    return new EarliestDeadlines(accepted, machines).of(tasks, run);
+  }
+
+  private long[] of(TaskTable tasks, Run run) {
+    long[] leastRoomFrom = leastRoomFromEachPoint();
+    long[] deadlines = new long[tasks.size()];
+    Arrays.setAll(deadlines, tasks::workload);
+    Hull hull = new Hull(accepted);
+    int next = 0;
+    for (int task : Sorting.order(deadlines)) {
+      run.checkCancelled();
+      long workload = tasks.workload(task);
+      long parallelism = tasks.parallelism(task);
+      while (next < accepted.points() && leastRoomFrom[next] < workload) {
+        run.checkCancelled();
+        hull.add(next++);
+      }
+      int last = next - 1;
+      long lastShortTime =
+          accepted.time(last) + (workload - 1 - room(last)) / (machines - accepted.load(last));
+      long lastShortRoom =
+          room(last) + (machines - accepted.load(last)) * (lastShortTime - accepted.time(last));
+      int tightest = hull.best((a, b) -> roomGrowsSlowerThan(parallelism, a, b));
+      deadlines[task] =
+          Math.max(
+              lastShortTime + Saturating.ceilDiv(workload - lastShortRoom, parallelism),
+              accepted.time(tightest) + Saturating.ceilDiv(workload - room(tightest), parallelism));
+    }
+    return deadlines;
+  }
+
+  private long[] leastRoomFromEachPoint() {
+    long[] least = new long[accepted.points()];
+    long room = Long.MAX_VALUE;
+    for (int point = least.length - 1; point >= 0; point--) {
+      room = Math.min(room, room(point));
+      least[point] = room;
+    }
+    return least;
+  }
+
+  /** Exact up to the largest workload, and above any workload beyond it. */
+  private long room(int point) {
+    return Saturating.multiply(machines, accepted.time(point)) - accepted.total(point);
+  }
+
+  private boolean roomGrowsSlowerThan(long rate, int from, int to) {
+    long work = accepted.total(to) - accepted.total(from);
+    return Products.compare(machines - rate, accepted.time(to) - accepted.time(from), work, 1) < 0;
+  }
+}

@@ -1,0 +1,63 @@
+package dev.malleable.solver.internal.explain;
+
+import dev.malleable.solver.internal.model.Products;
+import dev.malleable.solver.internal.model.WorkCurve;
+
+/** The upper convex hull of a work curve's points, added in rising or in falling time. */
+final class Hull {
+  /** Compares two neighbours on the hull. */
+  @FunctionalInterface
+  interface Preference {
+    boolean prefersLater(int earlier, int later);
+  }
+
+  private final WorkCurve curve;
+  private final int[] points;
+  private int size;
+
+  Hull(WorkCurve curve) {
+    this.curve = curve;
+    points = new int[curve.points()];
+  }
+
+  void add(int point) {
+    while (size >= 2 && !isAbove(points[size - 1], points[size - 2], point)) {
+      size--;
+    }
+    points[size++] = point;
+  }
+
+  private boolean isAbove(int middle, int oneSide, int otherSide) {
+    int left = Math.min(oneSide, otherSide);
+    int right = Math.max(oneSide, otherSide);
+    return Products.compare(
+            curve.total(middle) - curve.total(left),
+            curve.time(right) - curve.time(left),
+            curve.total(right) - curve.total(left),
+            curve.time(middle) - curve.time(left))
+        > 0;
+  }
+
+  boolean isEmpty() {
+    return size == 0;
+  }
+
+  /** The best point, by a preference that rises along the hull and then falls. */
+  int best(Preference preference) {
+    int low = 0;
+    int high = size - 1;
+    while (low < high) {
+      int middle = (low + high) >>> 1;
+      int here = points[middle];
+      int next = points[middle + 1];
+      if (here < next
+          ? preference.prefersLater(here, next)
+          : !preference.prefersLater(next, here)) {
+        low = middle + 1;
+      } else {
+        high = middle;
+      }
+    }
+    return points[low];
+  }
+}

@@ -1,0 +1,59 @@
+package dev.malleable.solver.internal.place;
+
+import dev.malleable.solver.Placement;
+import dev.malleable.solver.internal.model.Run;
+import dev.malleable.solver.internal.model.Schedule;
+import dev.malleable.solver.internal.model.SegmentSink;
+import dev.malleable.solver.internal.model.Sorting;
+import dev.malleable.solver.internal.model.TaskTable;
+import java.util.Arrays;
+import java.util.BitSet;
+
+/** Builds a schedule for tasks that fit. Its cost depends on neither horizon nor workloads. */
+public final class Placer {
+  private final int taskCount;
+  private final int[] byDeadline;
+  private final TaskTable sorted;
+  private final long machines;
+  private final Run run;
+
+  public Placer(TaskTable tasks, BitSet accepted, long machines, Run run) {
+    this.machines = machines;
+    this.run = run;
+    taskCount = tasks.size();
+    byDeadline = TaskTable.indexes(accepted);
+    long[] deadlines = new long[byDeadline.length];
+    Arrays.setAll(deadlines, i -> tasks.deadline(byDeadline[i]));
+    Sorting.sort(deadlines, byDeadline);
+    run.checkCancelled();
+    sorted = tasks.select(byDeadline);
+  }
+
+  public Schedule place(Placement placement) {
+    return place(placement, sorted);
+  }
+
+  private Schedule place(Placement placement, TaskTable tasks) {
+    Schedule.Builder schedule = new Schedule.Builder(tasks.size());
+    switch (placement) {
+      case EARLY -> EarlyPlacement.place(tasks, machines, schedule, run);
+      case LEVEL -> LevelPlacement.place(tasks, schedule, run);
+      case LATE -> LatePlacement.place(tasks, machines, schedule, run);
+    }
+    return schedule.build(run).renumbered(byDeadline, taskCount);
+  }
+
+  /**
+   * Places tasks whose deadlines a goal has derived. Those may lie far past the end of all work, so
+   * no task is left later than the end of the early schedule.
+   */
+  public Schedule placeWithinMakespan(Placement placement) {
+    if (placement == Placement.EARLY) {
+      return place(placement);
+    }
+    long[] makespan = {0};
+    SegmentSink lastEnd = (task, start, end, width) -> makespan[0] = Math.max(makespan[0], end);
+    EarlyPlacement.place(sorted, machines, lastEnd, run);
+    return place(placement, sorted.withDeadlinesAtMost(makespan[0]));
+  }
+}
