@@ -1,0 +1,54 @@
+package dev.malleable.solver.internal.check;
+
+import dev.malleable.solver.Task;
+import dev.malleable.solver.internal.model.Saturating;
+import java.util.List;
+import java.util.function.ToLongFunction;
+
+/** The work that a set of tasks must have done by each time, worked out apart from the solver. */
+final class Demand {
+  /** Stands for no deadline: all work can be done by then, on one machine. */
+  static final long NEVER = 2_000_000_000_000_000_000L;
+
+  private final Steps latest;
+
+  Demand(List<Task> tasks) {
+    this(tasks, Demand::deadline);
+  }
+
+  Demand(List<Task> tasks, ToLongFunction<Task> deadlines) {
+    Steps.Builder steps = new Steps.Builder();
+    for (Task task : tasks) {
+      long end = deadlines.applyAsLong(task);
+      long fullSlotsFrom = end - task.workload() / task.parallelism();
+      steps.add(fullSlotsFrom, end, task.parallelism());
+      steps.add(fullSlotsFrom - 1, fullSlotsFrom, task.workload() % task.parallelism());
+    }
+    latest = steps.build();
+  }
+
+  static long deadline(Task task) {
+    return task.deadline().orElse(NEVER);
+  }
+
+  /** The work that one task must have done by a time of 0 or more. */
+  static long of(Task task, long time) {
+    long slotsAfter = time >= deadline(task) ? 0 : deadline(task) - time;
+    long workAfter = Saturating.multiply(task.parallelism(), slotsAfter);
+    return task.workload() - Math.min(task.workload(), workAfter);
+  }
+
+  /** The load when every task runs as late as it can. It may begin before time 0. */
+  Steps latest() {
+    return latest;
+  }
+
+  boolean fitsOn(long machines) {
+    for (int step = latest.at(0); step < latest.size(); step++) {
+      if (latest.areaBefore(step) > Saturating.multiply(machines, latest.start(step))) {
+        return false;
+      }
+    }
+    return true;
+  }
+}
