@@ -1,5 +1,6 @@
 package dev.malleable.client.internal;
 
+import com.google.common.base.Joiner;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import io.grpc.ChannelCredentials;
 import io.grpc.InsecureChannelCredentials;
@@ -74,7 +75,18 @@ public final class ConnectionSettings {
     if (token != null) {
       headers.put(AUTHORIZATION, "Bearer " + token);
     }
-    return new Connection(addresses, new Channels(credentials(), headers));
+    Channels channels = new Channels(credentials(), headers);
+    try {
+      return new Connection(addresses, channels);
+    } catch (IllegalArgumentException e) {
+      if (authority == null && certificate == null) {
+        throw e;
+      }
+      // gRPC parses the PEM files only now, and does not know their names.
+      String files = Joiner.on(", ").skipNulls().join(authority, certificate, key);
+      throw new IllegalArgumentException(
+          "cannot set up TLS from " + files + ": " + e.getMessage(), e);
+    }
   }
 
   private ChannelCredentials credentials() {

@@ -7,6 +7,7 @@ import dev.malleable.v1.SolveSummary;
 import dev.malleable.v1.StopSolveRequest;
 import dev.malleable.v1.WatchSolveRequest;
 import io.grpc.Context;
+import io.grpc.Deadline;
 import io.grpc.ManagedChannel;
 import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
@@ -23,6 +24,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * MonitorService over every replica. Replicas do not know each other's solves, so each is asked in
@@ -55,8 +57,14 @@ public final class Monitor {
 
   /** The solves of every replica that can be reached: running first, then newest first. */
   public List<SolveSummary> list() {
+    return list(null);
+  }
+
+  /** As {@link #list()}, with a deadline. */
+  public List<SolveSummary> list(@Nullable Deadline deadline) {
     Map<String, SolveSummary> byId = new LinkedHashMap<>();
     askInTurn(
+        deadline,
         new AtomicBoolean(),
         stub -> {
           stub.listSolves(ListSolvesRequest.getDefaultInstance())
@@ -69,7 +77,13 @@ public final class Monitor {
 
   /** Ends a search; its caller gets the best answer so far. */
   public void stop(String solveId) {
+    stop(solveId, null);
+  }
+
+  /** As {@link #stop(String)}, with a deadline. */
+  public void stop(String solveId, @Nullable Deadline deadline) {
     askInTurn(
+        deadline,
         new AtomicBoolean(),
         stub -> {
           var unused = stub.stopSolve(StopSolveRequest.newBuilder().setSolveId(solveId).build());
@@ -79,11 +93,17 @@ public final class Monitor {
 
   /** Hands the solve's state to {@code listener}, now and at each change, until the solve ends. */
   public void watch(String solveId, Consumer<SolveSummary> listener) {
+    watch(solveId, null, listener);
+  }
+
+  /** As {@link #watch(String, Consumer)}, with a deadline. */
+  public void watch(String solveId, @Nullable Deadline deadline, Consumer<SolveSummary> listener) {
     AtomicBoolean found = new AtomicBoolean();
     WatchSolveRequest request = WatchSolveRequest.newBuilder().setSolveId(solveId).build();
     // Closing the context ends the call if the listener throws.
     try (Context.CancellableContext context = Context.current().withCancellation()) {
       askInTurn(
+          deadline,
           found,
           stub -> {
             Context previous = context.attach();
@@ -102,7 +122,10 @@ public final class Monitor {
    * Calls each replica until {@code call} returns true. A replica that is down or lacks the solve
    * is passed over, unless {@code found} says that it had begun to answer.
    */
-  private void askInTurn(AtomicBoolean found, Predicate<MonitorServiceBlockingStub> call) {
+  private void askInTurn(
+      @Nullable Deadline deadline,
+      AtomicBoolean found,
+      Predicate<MonitorServiceBlockingStub> call) {
     List<StatusRuntimeException> failures = new ArrayList<>();
     Map<InetSocketAddress, Address> replicas = resolve(failures);
     boolean answered = false;
@@ -111,7 +134,7 @@ public final class Monitor {
       boolean shared = addresses.size() == 1 && replicas.size() == 1;
       ManagedChannel channel = shared ? balanced : connect(replica.getValue(), replica.getKey());
       try {
-        if (call.test(MonitorServiceGrpc.newBlockingStub(channel))) {
+        if (call.test(MonitorServiceGrpc.newBlockingStub(channel).withDeadline(deadline))) {
           return;
         }
         answered = true;
