@@ -1,0 +1,52 @@
+"""Client for malleable, a solver for batch jobs whose machine count can change while they run.
+
+`Client` blocks and `AsyncClient` is for asyncio. The generated stubs are in `malleable.v1`.
+"""
+
+from malleable._async_client import AsyncClient
+from malleable._client import Client
+from malleable._connection import Tls
+from malleable._errors import FieldViolation, InvalidRequestError, MalleableError, StreamBrokenError
+from malleable._goals import Algorithm, Placement, SolveOptions
+from malleable._local_server import local_server
+from malleable._progress import Phase, Progress, SolveState, SolveSummary
+from malleable._result import (
+    Allocation,
+    Demand,
+    Limit,
+    Overload,
+    Reason,
+    Rejection,
+    Result,
+    Segment,
+    Status,
+)
+from malleable._task import Task
+
+__all__ = [
+    "Algorithm",
+    "Allocation",
+    "AsyncClient",
+    "Client",
+    "Demand",
+    "FieldViolation",
+    "InvalidRequestError",
+    "Limit",
+    "MalleableError",
+    "Overload",
+    "Phase",
+    "Placement",
+    "Progress",
+    "Reason",
+    "Rejection",
+    "Result",
+    "Segment",
+    "SolveOptions",
+    "SolveState",
+    "SolveSummary",
+    "Status",
+    "StreamBrokenError",
+    "Task",
+    "Tls",
+    "local_server",
+]

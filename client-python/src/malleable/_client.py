@@ -1,0 +1,173 @@
+"""The blocking client."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Generator, Iterator, Sequence
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Any
+
+import grpc
+
+from malleable._connection import DEFAULT_ADDRESS, Connection, Deadline, Misses, Route, Tls
+from malleable._errors import stream_broken, translate
+from malleable._goals import Call, Goals, Seconds
+from malleable._progress import (
+    Progress,
+    SolveState,
+    SolveSummary,
+    merge_summaries,
+    read_progress,
+    read_summary,
+)
+from malleable._result import Result, read_result
+from malleable.v1 import monitor_service_pb2 as monitor
+from malleable.v1.monitor_service_pb2_grpc import MonitorServiceStub
+from malleable.v1.solver_service_pb2 import SolveResponse
+from malleable.v1.solver_service_pb2_grpc import SolverServiceStub
+
+if TYPE_CHECKING:
+    from typing_extensions import Self
+
+
+class Client(Goals[Result]):
+    """A blocking client. Make one and share it between threads.
+
+    `addresses` is one `HOST:PORT`, whose DNS name may stand for many replicas, or several. Nothing
+    connects until the first call. A failed call raises `MalleableError`. Ctrl-C cancels a call,
+    and `close` cancels all of them.
+    """
+
+    def __init__(
+        self,
+        addresses: str | Sequence[str] = DEFAULT_ADDRESS,
+        *,
+        tls: Tls | None = None,
+        token: str | None = None,
+    ) -> None:
+        self._connection = Connection(addresses, tls, token)
+        self._channel = self._open(self._connection.balanced())
+        self._solver = SolverServiceStub(self._channel)
+        self._replica_channels: set[grpc.Channel] = set()
+        self._closed = False
+
+    def close(self) -> None:
+        """Cancels the calls that are still open."""
+        self._closed = True
+        for channel in (self._channel, *self._replica_channels):
+            channel.close()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+    def list_solves(self, *, timeout: Seconds | None = None) -> list[SolveSummary]:
+        """The solves of every replica that can be reached: running first, then newest first."""
+        deadline, misses, answers = Deadline(timeout), Misses(), []
+        for route in self._connection.replicas():
+            with self._monitor(route) as stub:
+                try:
+                    answers.append(
+                        stub.ListSolves(monitor.ListSolvesRequest(), **self._terms(deadline))
+                    )
+                except grpc.RpcError as error:
+                    misses.add(translate(error))
+        if not answers:
+            raise misses.most_telling()
+        return merge_summaries(solve for answer in answers for solve in answer.solves)
+
+    def stop_solve(self, solve_id: str, *, timeout: Seconds | None = None) -> None:
+        """Ends a search on whichever replica runs it. Its caller gets the best answer so far."""
+        deadline, misses = Deadline(timeout), Misses()
+        request = monitor.StopSolveRequest(solve_id=solve_id)
+        for route in self._connection.replicas():
+            with self._monitor(route) as stub:
+                try:
+                    stub.StopSolve(request, **self._terms(deadline))
+                    return
+                except grpc.RpcError as error:
+                    misses.add(translate(error))
+        raise misses.most_telling()
+
+    def watch_solve(
+        self, solve_id: str, *, timeout: Seconds | None = None
+    ) -> Generator[SolveSummary, None, None]:
+        """Yields the solve's state now and at each change, and ends when the solve does."""
+        deadline, misses = Deadline(timeout), Misses()
+        request = monitor.WatchSolveRequest(solve_id=solve_id)
+        for route in self._connection.replicas():
+            with self._monitor(route) as stub:
+                stream = stub.WatchSolve(request, **self._terms(deadline))
+                solve = None
+                try:
+                    for response in stream:
+                        yield (solve := read_summary(response.solve))
+                except grpc.RpcError as error:
+                    misses.add(translate(error, midway=solve is not None))
+                    continue
+                finally:
+                    stream.cancel()
+            if solve is None or solve.state is SolveState.RUNNING:
+                raise stream_broken()
+            return
+        raise misses.most_telling()
+
+    def _solve(self, call: Call) -> Result:
+        if call.on_progress:
+            return read_result(self._stream(call, call.on_progress))
+        return read_result(self._unary(call))
+
+    def _unary(self, call: Call) -> SolveResponse:
+        deadline = Deadline(call.timeout)
+        try:
+            return self._solver.Solve(call.message.request, **self._terms(deadline))
+        except grpc.RpcError as error:
+            if error.code() is not grpc.StatusCode.UNAVAILABLE or self._closed:
+                raise translate(error) from None
+        # gRPC's own retries do not cover a replica that dies while it answers.
+        try:
+            return self._solver.Solve(call.message.request, **self._terms(deadline))
+        except grpc.RpcError as error:
+            raise translate(error) from None
+
+    def _stream(self, call: Call, on_progress: Callable[[Progress], object]) -> SolveResponse:
+        stream = self._solver.SolveStream(call.message, **self._terms(Deadline(call.timeout)))
+        midway, response = False, None
+        try:
+            for event in stream:
+                midway = True
+                if event.HasField("response"):
+                    response = event.response
+                elif event.HasField("progress"):
+                    on_progress(read_progress(event.progress))
+        except grpc.RpcError as error:
+            if response is None:
+                raise translate(error, midway=midway) from None
+        finally:
+            stream.cancel()
+        if response is None:
+            raise stream_broken()
+        return response
+
+    def _terms(self, deadline: Deadline) -> dict[str, Any]:
+        if self._closed:
+            raise ValueError("the client is closed")
+        return {"timeout": deadline.remaining(), "metadata": self._connection.metadata}
+
+    def _open(self, route: Route) -> grpc.Channel:
+        if credentials := self._connection.credentials:
+            return grpc.secure_channel(route.target, credentials, route.options)
+        return grpc.insecure_channel(route.target, route.options)
+
+    @contextmanager
+    def _monitor(self, route: Route | None) -> Iterator[MonitorServiceStub]:
+        if route is None:
+            yield MonitorServiceStub(self._channel)
+            return
+        with self._open(route) as channel:
+            self._replica_channels.add(channel)
+            try:
+                yield MonitorServiceStub(channel)
+            finally:
+                self._replica_channels.discard(channel)

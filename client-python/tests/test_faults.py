@@ -1,0 +1,59 @@
+"""Faults at moments that a real server cannot be made to hit."""
+
+from concurrent.futures import ThreadPoolExecutor
+
+import grpc
+import pytest
+
+from malleable import Status, StreamBrokenError
+from malleable.v1 import solver_service_pb2 as pb
+from malleable.v1 import solver_service_pb2_grpc as rpc
+
+
+class FaultySolver(rpc.SolverServiceServicer):
+    refusals = 0
+    answers_cut_off = 0
+
+    def Solve(self, request, context):
+        if self.refusals:
+            self.refusals -= 1
+            context.abort(grpc.StatusCode.UNAVAILABLE, "the queue is full")
+        if self.answers_cut_off:
+            self.answers_cut_off -= 1
+            context.send_initial_metadata([("answering", "yes")])
+            context.abort(grpc.StatusCode.UNAVAILABLE, "gone")
+        return pb.SolveResponse(solve_id="answered", result={"status": 99})
+
+    def SolveStream(self, request, context):
+        yield pb.SolveStreamResponse(progress={"objective": 5})
+
+
+@pytest.fixture
+def solver():
+    solver = FaultySolver()
+    options = [("grpc.max_receive_message_length", -1)]
+    server = grpc.server(ThreadPoolExecutor(2), options=options)
+    rpc.add_SolverServiceServicer_to_server(solver, server)
+    solver.address = f"127.0.0.1:{server.add_insecure_port('127.0.0.1:0')}"
+    server.start()
+    yield solver
+    server.stop(None).wait()
+
+
+def test_a_large_request_is_retried(connect, solver, large_tasks):
+    solver.refusals = 3
+    assert connect(solver.address).minimize_machines(large_tasks).solve_id == "answered"
+
+
+def test_an_answer_that_is_cut_off_is_asked_for_again(connect, solver):
+    solver.answers_cut_off = 1
+    assert connect(solver.address).minimize_machines([]).solve_id == "answered"
+
+
+def test_a_status_from_a_newer_server(connect, solver):
+    assert connect(solver.address).minimize_machines([]).status is Status.UNKNOWN
+
+
+def test_a_stream_that_ends_without_a_result(connect, solver):
+    with pytest.raises(StreamBrokenError):
+        connect(solver.address).minimize_machines([], on_progress=id)
