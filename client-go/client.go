@@ -1,0 +1,154 @@
+// Package malleable is the client for malleable, a solver for batch jobs whose
+// machine count can change while they run.
+//
+// Make one [Client] and share it. Each call takes its deadline and cancellation
+// from its context, and fails with an [*Error]. An impossible problem is not a
+// failure but a [Result] with [StatusInfeasible].
+//
+// The generated stubs are in the package malleablev1.
+package malleable
+
+import (
+	"context"
+	"crypto/tls"
+	_ "embed"
+	"errors"
+	"math"
+	"regexp"
+	"slices"
+	"strings"
+	"time"
+
+	"google.golang.org/grpc"
+	"google.golang.org/grpc/backoff"
+	"google.golang.org/grpc/credentials"
+	"google.golang.org/grpc/credentials/insecure"
+	_ "google.golang.org/grpc/health" // Acts on the service config's health check.
+	"google.golang.org/grpc/keepalive"
+	"google.golang.org/grpc/resolver"
+	"google.golang.org/grpc/resolver/manual"
+
+	pb "malleable.example/malleable.git/client-go/malleablev1"
+)
+
+//go:embed service_config.json
+var serviceConfig string
+
+var printableASCII = regexp.MustCompile(`^[ -~]+$`)
+
+// A Client calls a set of replicas. It is safe for concurrent use.
+type Client struct {
+	addresses   []string
+	dialOptions []grpc.DialOption
+	conn        *grpc.ClientConn
+	solver      pb.SolverServiceClient
+	// lifetime ends at Close, and with it the connections of open monitor calls.
+	lifetime context.Context
+	end      context.CancelFunc
+}
+
+// An Option configures a [Client].
+type Option struct {
+	apply func(*settings)
+}
+
+type settings struct {
+	credentials credentials.TransportCredentials
+	token       *string
+	dialOptions []grpc.DialOption
+}
+
+// WithTLS uses TLS, and mutual TLS if config holds a certificate. A nil config
+// trusts the system's certificate authorities.
+func WithTLS(config *tls.Config) Option {
+	return Option{func(s *settings) { s.credentials = credentials.NewTLS(config) }}
+}
+
+// WithToken sends a bearer token, less any white space around it, with every call.
+func WithToken(token string) Option {
+	token = strings.TrimSpace(token)
+	return Option{func(s *settings) { s.token = &token }}
+}
+
+// WithDialOptions adds gRPC options, such as interceptors, after the client's own.
+func WithDialOptions(options ...grpc.DialOption) Option {
+	return Option{func(s *settings) { s.dialOptions = append(s.dialOptions, options...) }}
+}
+
+// New makes a client for one HOST:PORT, whose DNS name may stand for many
+// replicas, or for several with commas between them. Nothing connects until the
+// first call.
+func New(addresses string, options ...Option) (*Client, error) {
+	parsed, err := parseAddresses(addresses)
+	if err != nil {
+		return nil, err
+	}
+	dialOptions, err := commonDialOptions(options)
+	if err != nil {
+		return nil, err
+	}
+	conn, err := dialBalanced(parsed, dialOptions)
+	if err != nil {
+		return nil, err
+	}
+	lifetime, end := context.WithCancel(context.Background())
+	return &Client{parsed, dialOptions, conn, pb.NewSolverServiceClient(conn), lifetime, end}, nil
+}
+
+// Close cancels the calls that are still open.
+func (c *Client) Close() error {
+	c.end()
+	return c.conn.Close()
+}
+
+func commonDialOptions(options []Option) ([]grpc.DialOption, error) {
+	s := settings{credentials: insecure.NewCredentials()}
+	for _, option := range options {
+		option.apply(&s)
+	}
+	reconnect := backoff.DefaultConfig
+	reconnect.MaxDelay = 5 * time.Second
+	dialOptions := []grpc.DialOption{
+		grpc.WithTransportCredentials(s.credentials),
+		grpc.WithDisableServiceConfig(),
+		grpc.WithKeepaliveParams(keepalive.ClientParameters{Time: 30 * time.Second}),
+		grpc.WithConnectParams(grpc.ConnectParams{Backoff: reconnect, MinConnectTimeout: 5 * time.Second}),
+		grpc.WithDefaultCallOptions(
+			grpc.MaxCallRecvMsgSize(math.MaxInt32),
+			// gRPC does not retry a request that outgrows this buffer, 256 KiB by default.
+			grpc.MaxRetryRPCBufferSize(math.MaxInt32),
+		),
+	}
+	if s.token != nil {
+		if !printableASCII.MatchString(*s.token) {
+			return nil, errors.New("malleable: the token must be one line of printable ASCII")
+		}
+		dialOptions = append(dialOptions, grpc.WithPerRPCCredentials(bearer(*s.token)))
+	}
+	return append(dialOptions, s.dialOptions...), nil
+}
+
+// dialBalanced spreads calls over every healthy replica, and retries them.
+func dialBalanced(addresses []string, common []grpc.DialOption) (*grpc.ClientConn, error) {
+	options := slices.Concat([]grpc.DialOption{grpc.WithDefaultServiceConfig(serviceConfig)}, common)
+	if len(addresses) == 1 {
+		return grpc.NewClient("dns:///"+addresses[0], options...)
+	}
+	var state resolver.State
+	for _, address := range addresses {
+		// Each replica's certificate is checked against the name it was listed under.
+		state.Addresses = append(state.Addresses, resolver.Address{Addr: address, ServerName: address})
+	}
+	list := manual.NewBuilderWithScheme("malleable-addresses")
+	list.InitialState(state)
+	return grpc.NewClient(list.Scheme()+":///"+addresses[0], append(options, grpc.WithResolvers(list))...)
+}
+
+type bearer string
+
+func (token bearer) GetRequestMetadata(context.Context, ...string) (map[string]string, error) {
+	return map[string]string{"authorization": "Bearer " + string(token)}, nil
+}
+
+// RequireTransportSecurity is false as a service mesh may supply the encryption.
+func (bearer) RequireTransportSecurity() bool { return false }

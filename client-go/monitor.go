@@ -1,0 +1,168 @@
+package malleable
+
+import (
+	"context"
+	"errors"
+	"iter"
+	"maps"
+	"slices"
+	"time"
+
+	"google.golang.org/grpc"
+	"google.golang.org/grpc/codes"
+
+	pb "malleable.example/malleable.git/client-go/malleablev1"
+)
+
+// A SolveState says whether a solve still runs, and if not, how it ended.
+type SolveState string
+
+// The states.
+const (
+	StateRunning   SolveState = "running"
+	StateFinished  SolveState = "finished"
+	StateCancelled SolveState = "cancelled"
+	StateFailed    SolveState = "failed"
+)
+
+// A SolveSummary is one solve as an observer sees it.
+type SolveSummary struct {
+	SolveID string
+	Name    string
+	// Goal is a name such as "maximize_value".
+	Goal      string
+	StartTime time.Time
+	State     SolveState
+	Progress  Progress
+	// Status and Limit are empty until the solve has finished.
+	Status Status
+	Limit  Limit
+}
+
+// ListSolves gives the solves of every replica that can be reached: running
+// first, then newest first.
+func (c *Client) ListSolves(ctx context.Context) ([]SolveSummary, error) {
+	byID := map[string]SolveSummary{}
+	err := c.askInTurn(ctx, func(monitor pb.MonitorServiceClient) (bool, *Error) {
+		response, err := monitor.ListSolves(ctx, &pb.ListSolvesRequest{})
+		if err != nil {
+			return false, translate(err)
+		}
+		for _, solve := range response.GetSolves() {
+			byID[solve.GetSolveId()] = readSummary(solve)
+		}
+		return false, nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	return slices.SortedFunc(maps.Values(byID), runningThenNewest), nil
+}
+
+// StopSolve ends a search on whichever replica runs it. Its caller gets the
+// best answer so far, with [LimitStopped].
+func (c *Client) StopSolve(ctx context.Context, solveID string) error {
+	return c.askInTurn(ctx, func(monitor pb.MonitorServiceClient) (bool, *Error) {
+		if _, err := monitor.StopSolve(ctx, &pb.StopSolveRequest{SolveId: solveID}); err != nil {
+			return false, translate(err)
+		}
+		return true, nil
+	})
+}
+
+// WatchSolve yields a solve's state now and at each change. It ends when the
+// solve does, or with an error.
+func (c *Client) WatchSolve(ctx context.Context, solveID string) iter.Seq2[SolveSummary, error] {
+	return func(yield func(SolveSummary, error) bool) {
+		ctx, cancel := context.WithCancel(ctx)
+		defer cancel()
+		err := c.askInTurn(ctx, func(monitor pb.MonitorServiceClient) (bool, *Error) {
+			stream, err := monitor.WatchSolve(ctx, &pb.WatchSolveRequest{SolveId: solveID})
+			if err != nil {
+				return false, translate(err)
+			}
+			for midway := false; ; midway = true {
+				response, err := stream.Recv()
+				if err != nil {
+					return false, earlyEnd(err, midway)
+				}
+				solve := readSummary(response.GetSolve())
+				if !yield(solve, nil) || solve.State != StateRunning {
+					return true, nil
+				}
+			}
+		})
+		if err != nil {
+			yield(SolveSummary{}, err)
+		}
+	}
+}
+
+type question func(pb.MonitorServiceClient) (done bool, err *Error)
+
+// askInTurn asks each replica until one is done, as replicas do not know each
+// other's solves. It passes over those that are down or lack the solve.
+func (c *Client) askInTurn(ctx context.Context, ask question) error {
+	replicas, err := resolve(ctx, c.addresses)
+	if err != nil {
+		return err
+	}
+	var miss *Error
+	answered := false
+	for _, r := range replicas {
+		// If the only address is itself a balancer, only the solves' own connection finds them.
+		done, err := c.askOne(r, len(c.addresses) == 1 && len(replicas) == 1, ask)
+		switch {
+		case done:
+			return nil
+		case err == nil:
+			answered = true
+		case err.Code != codes.NotFound && err.Code != codes.Unavailable, errors.Is(err, ErrStreamBroken):
+			return err
+		case miss == nil || err.Code == codes.NotFound:
+			miss = err
+		}
+	}
+	if answered {
+		return nil
+	}
+	return miss
+}
+
+func (c *Client) askOne(r replica, shared bool, ask question) (bool, *Error) {
+	if shared || c.lifetime.Err() != nil {
+		return ask(pb.NewMonitorServiceClient(c.conn))
+	}
+	options := slices.Concat([]grpc.DialOption{grpc.WithAuthority(r.name)}, c.dialOptions)
+	conn, err := grpc.NewClient("passthrough:///"+r.address, options...)
+	if err != nil {
+		return false, translate(err)
+	}
+	defer conn.Close()
+	stop := context.AfterFunc(c.lifetime, func() { conn.Close() })
+	defer stop()
+	return ask(pb.NewMonitorServiceClient(conn))
+}
+
+func runningThenNewest(a, b SolveSummary) int {
+	switch {
+	case (a.State == StateRunning) == (b.State == StateRunning):
+		return b.StartTime.Compare(a.StartTime)
+	case a.State == StateRunning:
+		return -1
+	}
+	return 1
+}
+
+func readSummary(s *pb.SolveSummary) SolveSummary {
+	return SolveSummary{
+		SolveID:   s.GetSolveId(),
+		Name:      s.GetName(),
+		Goal:      s.GetGoal(),
+		StartTime: s.GetStartTime().AsTime(),
+		State:     fromWire[SolveState](s.GetState()),
+		Progress:  readProgress(s.GetProgress()),
+		Status:    fromWire[Status](s.GetStatus()),
+		Limit:     fromWire[Limit](s.GetLimit()),
+	}
+}
