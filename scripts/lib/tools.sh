@@ -90,6 +90,10 @@ go_tools() {
   PATH=$BUILD/go:$PATH
 }
 
+project_version() {
+  sed -n 's|^  <version>\(.*\)</version>|\1|p' "$ROOT/pom.xml"
+}
+
 # Sets SCRATCH to a new folder outside the checkout, which is removed at exit.
 scratch() {
   SCRATCH=$(mktemp -d)
