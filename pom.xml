@@ -116,6 +116,13 @@
   </build>
 
   <profiles>
+    <!-- A profile, so that only benchmarks fetch the peer solvers. -->
+    <profile>
+      <id>bench</id>
+      <modules>
+        <module>bench</module>
+      </modules>
+    </profile>
     <!-- A profile, so that a user's first build fetches and runs none of the checkers. -->
     <profile>
       <id>lint</id>

@@ -1,0 +1,64 @@
+"""The HiGHS peer. Worker.java describes what it reads and prints, and Model.java the file."""
+
+import sys
+import time
+
+import highspy
+import numpy as np
+
+
+def load(path: str) -> highspy.Highs:
+    """Builds the model in bulk from a model file."""
+    longs = np.memmap(path, dtype="<i8", mode="r")
+    columns = int(longs[0])
+    lines = longs.reshape(-1, columns + 1)
+    values, capacities, matrix = lines[0, 1:], lines[1:, 0], lines[1:, 1:]
+    is_set = matrix != 0
+    every_column = np.arange(columns, dtype=np.int32)
+    row_ends = np.cumsum(is_set.sum(axis=1))
+
+    highs = highspy.Highs()
+    highs.setOptionValue("output_flag", False)
+    highs.addVars(columns, np.zeros(columns), np.ones(columns))
+    highs.changeColsCost(columns, every_column, -values.astype(np.float64))
+    whole = np.full(columns, highspy.HighsVarType.kInteger.value, dtype=np.uint8)
+    highs.changeColsIntegrality(columns, every_column, whole)
+    if len(capacities):
+        highs.addRows(
+            len(capacities),
+            np.full(len(capacities), -np.inf),
+            capacities.astype(np.float64),
+            int(row_ends[-1]),
+            np.concatenate(([0], row_ends[:-1])).astype(np.int32),
+            np.broadcast_to(every_column, matrix.shape)[is_set],
+            matrix[is_set].astype(np.float64),
+        )
+    if (highs.getNumCol(), highs.getNumRow()) != matrix.shape[::-1]:
+        sys.exit("HiGHS refused the model")
+    return highs
+
+
+def solve(path: str, seconds: float) -> None:
+    highs = load(path)
+    highs.setOptionValue("time_limit", seconds)
+    highs.setOptionValue("mip_rel_gap", 0.0)
+    highs.setOptionValue("mip_abs_gap", 0.0)
+    print("built")
+    start = time.perf_counter()
+    highs.run()
+    elapsed = time.perf_counter() - start
+    proven = highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
+    solution = highs.getSolution()
+    chosen = np.flatnonzero(np.array(solution.col_value) > 0.5) if solution.value_valid else []
+    print("answer", int(proven), elapsed, " ".join(map(str, chosen)))
+
+
+def main() -> None:
+    print("ready")
+    for request in sys.stdin:
+        seconds, path = request.rstrip("\n").split(" ", 1)
+        solve(path, float(seconds))
+
+
+if __name__ == "__main__":
+    main()

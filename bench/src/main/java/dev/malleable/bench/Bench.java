@@ -1,0 +1,50 @@
+package dev.malleable.bench;
+
+import dev.malleable.bench.algorithms.AlgorithmsCommand;
+import dev.malleable.bench.knapsack.KnapsackCommand;
+import dev.malleable.bench.limits.LimitsCommand;
+import dev.malleable.bench.measure.WrongAnswer;
+import dev.malleable.bench.peers.PeersCommand;
+import dev.malleable.bench.verify.VerifyCommand;
+import java.io.IOException;
+import java.util.Locale;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ScopeType;
+
+/** The benchmarks' entry point, which {@code bench/run} starts. */
+@Command(
+    name = "bench/run",
+    description = "Measures malleable. Tables go to standard output, as Markdown.",
+    mixinStandardHelpOptions = true,
+    showDefaultValues = true,
+    scope = ScopeType.INHERIT,
+    subcommands = {
+      AlgorithmsCommand.class,
+      KnapsackCommand.class,
+      LimitsCommand.class,
+      PeersCommand.class,
+      VerifyCommand.class,
+    })
+public final class Bench {
+  private Bench() {}
+
+  public static void main(String[] args) {
+    Locale.setDefault(Locale.ROOT);
+    System.exit(
+        new CommandLine(new Bench()).setExecutionExceptionHandler(Bench::fail).execute(args));
+  }
+
+  private static int fail(Exception failure, CommandLine command, CommandLine.ParseResult parsed)
+      throws Exception {
+    if (failure instanceof WrongAnswer) {
+      command.getErr().println("wrong answer: " + failure.getMessage());
+      return 1;
+    }
+    if (failure instanceof IOException) {
+      command.getErr().println("failed: " + failure);
+      return 2;
+    }
+    throw failure;
+  }
+}

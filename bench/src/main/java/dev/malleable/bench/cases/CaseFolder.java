@@ -1,0 +1,79 @@
+package dev.malleable.bench.cases;
+
+import dev.malleable.solver.Task;
+import java.io.IOException;
+import java.io.Reader;
+import java.math.BigDecimal;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Predicate;
+import org.apache.commons.csv.CSVFormat;
+import org.apache.commons.csv.CSVRecord;
+
+/**
+ * Reads a folder of cases. Its {@code expected.csv} has the columns {@code file}, {@code machines}
+ * and, where it is known, {@code optimum}; each file that it names is a clean task file.
+ */
+public final class CaseFolder {
+  private static final CSVFormat WITH_HEADER =
+      CSVFormat.DEFAULT.builder().setHeader().setSkipHeaderRecord(true).get();
+
+  private CaseFolder() {}
+
+  /** The cases whose names, which are their paths without {@code .csv}, are wanted. */
+  public static List<Case> read(Path folder, Predicate<String> wanted) throws IOException {
+    Path index = folder.resolve("expected.csv");
+    List<Case> cases = new ArrayList<>();
+    for (CSVRecord row : rows(index)) {
+      try {
+        String name = row.get("file").replaceFirst("\\.csv$", "");
+        if (wanted.test(name)) {
+          long machines = Long.parseLong(row.get("machines"));
+          Optional<BigDecimal> optimum = cell(row, "optimum").map(BigDecimal::new);
+          cases.add(new Case(name, tasks(folder.resolve(row.get("file"))), machines, optimum));
+        }
+      } catch (IllegalArgumentException malformed) {
+        throw badRow(index, row, malformed);
+      }
+    }
+    return cases;
+  }
+
+  /** The tasks of one clean task file. */
+  public static List<Task> tasks(Path file) throws IOException {
+    List<Task> tasks = new ArrayList<>();
+    for (CSVRecord row : rows(file)) {
+      try {
+        tasks.add(
+            Task.of(
+                    row.get("id"),
+                    Long.parseLong(row.get("workload")),
+                    Long.parseLong(row.get("parallelism")),
+                    Long.parseLong(row.get("deadline")))
+                .withValue(cell(row, "value").map(Double::parseDouble).orElse(1.0))
+                .withRequired(cell(row, "required").map(Boolean::parseBoolean).orElse(false)));
+      } catch (IllegalArgumentException malformed) {
+        throw badRow(file, row, malformed);
+      }
+    }
+    return List.copyOf(tasks);
+  }
+
+  private static List<CSVRecord> rows(Path file) throws IOException {
+    try (Reader reader = Files.newBufferedReader(file)) {
+      return WITH_HEADER.parse(reader).getRecords();
+    }
+  }
+
+  private static Optional<String> cell(CSVRecord row, String column) {
+    return Optional.of(row.isSet(column) ? row.get(column) : "").filter(text -> !text.isEmpty());
+  }
+
+  private static IOException badRow(Path file, CSVRecord row, Exception cause) {
+    return new IOException(
+        file + ", row " + row.getRecordNumber() + ": " + cause.getMessage(), cause);
+  }
+}

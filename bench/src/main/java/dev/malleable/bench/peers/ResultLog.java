@@ -1,0 +1,65 @@
+package dev.malleable.bench.peers;
+
+import dev.malleable.bench.measure.Solve;
+import dev.malleable.bench.measure.Table;
+import java.io.IOException;
+import java.io.PrintStream;
+import java.math.BigDecimal;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.apache.commons.csv.CSVFormat;
+import org.apache.commons.csv.CSVPrinter;
+
+/** Records each case as it ends, on screen and in a CSV file, so that a cut-off run is not lost. */
+final class ResultLog implements AutoCloseable {
+  private final CSVPrinter csv;
+  private final Table table;
+
+  ResultLog(Path file, List<Peer> peers, PrintStream out) throws IOException {
+    csv = CSVFormat.DEFAULT.print(file, StandardCharsets.UTF_8);
+    csv.printRecord("suite", "case", "solver", "outcome", "seconds", "value", "bound");
+    List<String> headings = new ArrayList<>(List.of("Case", "malleable", "fast", "fast loses"));
+    peers.forEach(peer -> headings.add(peer.toString()));
+    table = new Table(out, headings.toArray(String[]::new));
+  }
+
+  void add(String suite, Comparison result) throws IOException {
+    String name = result.question().name();
+    Solve exact = result.exact();
+    write(suite, name, "malleable", exact);
+    write(suite, name, "malleable-fast", result.fast());
+    List<String> cells = new ArrayList<>(List.of(name, exact.describe()));
+    cells.add(Table.time(result.fast().seconds()));
+    cells.add(Table.percent(result.fastLoss()));
+    for (Map.Entry<Peer, PeerAnswer> entry : result.peers().entrySet()) {
+      PeerAnswer answer = entry.getValue();
+      String outcome = answer.outcome().name().toLowerCase(Locale.ROOT);
+      String value = answer.value().map(BigDecimal::doubleValue).map(Table::plain).orElse("");
+      csv.printRecord(
+          suite, name, entry.getKey(), outcome, Table.plain(answer.seconds()), value, "");
+      cells.add(answer.proven() ? Table.time(answer.seconds()) : outcome);
+    }
+    csv.flush();
+    table.row(cells.toArray());
+  }
+
+  private void write(String suite, String name, String solver, Solve solve) throws IOException {
+    csv.printRecord(
+        suite,
+        name,
+        solver,
+        solve.proven() ? "proven" : "unproven",
+        Table.plain(solve.seconds()),
+        Table.plain(solve.objective()),
+        Table.plain(solve.bound()));
+  }
+
+  @Override
+  public void close() throws IOException {
+    csv.close();
+  }
+}
