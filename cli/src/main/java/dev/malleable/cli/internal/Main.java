@@ -2,6 +2,7 @@ package dev.malleable.cli.internal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.malleable.cli.internal.serve.ServeCommand;
 import dev.malleable.formats.internal.text.SafeText;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
@@ -25,7 +26,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
 @Command(
     name = "malleable",
     description = "Schedules batch jobs whose machine count can change while they run.",
-    subcommands = {},
+    subcommands = {ServeCommand.class},
     synopsisSubcommandLabel = "COMMAND",
     footer = {
       "",

@@ -1,0 +1,54 @@
+package dev.malleable.server.internal.host;
+
+import static java.util.concurrent.TimeUnit.MINUTES;
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+import dev.malleable.server.internal.access.ConnectionLimit;
+import dev.malleable.server.internal.engine.Threads;
+import dev.malleable.server.internal.rpc.Gzip;
+import io.grpc.netty.NettyServerBuilder;
+import io.netty.channel.EventLoopGroup;
+import io.netty.channel.MultiThreadIoEventLoopGroup;
+import io.netty.channel.nio.NioIoHandler;
+import java.net.InetSocketAddress;
+
+/** The threads and settings under every gRPC port. */
+public final class GrpcTransport implements AutoCloseable {
+  /** Half of the 10 s that is the least that gRPC's Java and Go clients can be set to. */
+  private static final int FASTEST_CLIENT_PING_SECONDS = 5;
+
+  private final EventLoopGroup loops;
+  private final ServerConfig config;
+
+  public GrpcTransport(ServerConfig config) {
+    this.config = config;
+    loops =
+        new MultiThreadIoEventLoopGroup(
+            config.limits.threads(), Threads.named("grpc"), NioIoHandler.newFactory());
+  }
+
+  /** A server whose methods run on the transport's own threads, and so must not block. */
+  public NettyServerBuilder server(InetSocketAddress address, Runnable onConnectionRefused) {
+    return NettyServerBuilder.forAddress(address)
+        .directExecutor()
+        .bossEventLoopGroup(loops)
+        .workerEventLoopGroup(loops)
+        .channelFactory(ConnectionLimit.sockets(config.maxConnections, onConnectionRefused))
+        .decompressorRegistry(Gzip.deferred())
+        .maxInboundMessageSize(config.limits.maxRequestBytes())
+        // Above --max-calls, since a client that meets this limit waits and hears no refusal.
+        .maxConcurrentCallsPerConnection(2 * config.maxCalls + 100)
+        .handshakeTimeout(20, SECONDS)
+        .maxConnectionIdle(30, MINUTES)
+        // Frees the search of a caller whose host vanished without closing the connection.
+        .keepAliveTime(60, SECONDS)
+        .keepAliveTimeout(20, SECONDS)
+        .permitKeepAliveTime(FASTEST_CLIENT_PING_SECONDS, SECONDS)
+        .permitKeepAliveWithoutCalls(true);
+  }
+
+  @Override
+  public void close() {
+    loops.shutdownGracefully(0, 1, SECONDS).awaitUninterruptibly(2, SECONDS);
+  }
+}

@@ -1,0 +1,113 @@
+package dev.malleable.server.internal.observe;
+
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
+
+import dev.malleable.server.internal.engine.CallReport;
+import dev.malleable.server.internal.engine.Engine;
+import dev.malleable.server.internal.engine.Lane;
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.Timer;
+import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
+import io.micrometer.core.instrument.binder.jvm.JvmThreadMetrics;
+import io.micrometer.prometheusmetrics.PrometheusConfig;
+import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import java.time.Duration;
+import java.util.Locale;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
+import java.util.stream.LongStream;
+
+/** The Prometheus metrics. No label holds a caller's text, so the number of series is fixed. */
+public final class Metrics {
+  public static final String CONTENT_TYPE = "text/plain; version=0.0.4; charset=utf-8";
+
+  private static final Duration[] BUCKETS =
+      LongStream.of(1, 5, 10, 25, 100, 250, 1_000, 2_500, 10_000, 30_000, 120_000, 600_000)
+          .mapToObj(Duration::ofMillis)
+          .toArray(Duration[]::new);
+
+  private final PrometheusMeterRegistry registry =
+      new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
+  private final Timer queueTime =
+      timer("malleable.queue.time", "Time that solves waited for a lane").register(registry);
+
+  // Kept, because looking a meter up by its tags costs more than using it.
+  private final Map<Outcome, Counter> calls = new ConcurrentHashMap<>();
+  private final Map<String, Timer> solveTimes = new ConcurrentHashMap<>();
+
+  private record Outcome(String goal, String status) {}
+
+  public Metrics() {
+    new JvmMemoryMetrics().bindTo(registry);
+    new JvmThreadMetrics().bindTo(registry);
+  }
+
+  /** Adds the gauges that are read at each scrape. */
+  public void watch(Engine engine, Supplier<Number> openCalls) {
+    for (Lane lane : Lane.values()) {
+      String name = lane.name().toLowerCase(Locale.ROOT);
+      Gauge.builder("malleable.queue.depth", () -> engine.waiting(lane))
+          .description("Solves waiting for a lane")
+          .tag("lane", name)
+          .register(registry);
+      Gauge.builder("malleable.solves.running", () -> engine.running(lane))
+          .description("Solves running in a lane; long searches are in lane long")
+          .tag("lane", name)
+          .register(registry);
+    }
+    Gauge.builder("malleable.calls.open", openCalls)
+        .description("Open gRPC calls to the solver")
+        .register(registry);
+    Gauge.builder("malleable.call.memory.used", () -> engine.memory().used())
+        .description("Memory set aside for requests and responses")
+        .baseUnit("bytes")
+        .register(registry);
+    Gauge.builder("malleable.call.memory.limit", () -> engine.limits().callMemory())
+        .description("The most that can be set aside for requests and responses")
+        .baseUnit("bytes")
+        .register(registry);
+  }
+
+  public void record(CallReport call) {
+    calls.computeIfAbsent(new Outcome(call.goal(), call.status()), this::counter).increment();
+    if (!call.solveId().isEmpty()) {
+      solveTimes
+          .computeIfAbsent(call.goal(), this::solveTime)
+          .record(call.solveNanos(), NANOSECONDS);
+      queueTime.record(call.queueNanos(), NANOSECONDS);
+    }
+    if (!call.limit().isEmpty()) {
+      limitHit(call.limit());
+    }
+  }
+
+  public void limitHit(String limit) {
+    Counter.builder("malleable.limits.hit")
+        .description("Searches cut short, and calls or connections refused, by limit")
+        .tag("limit", limit)
+        .register(registry)
+        .increment();
+  }
+
+  public String scrape() {
+    return registry.scrape();
+  }
+
+  private Counter counter(Outcome outcome) {
+    return Counter.builder("malleable.calls")
+        .description("Calls to the solver that have ended")
+        .tag("goal", outcome.goal().isEmpty() ? "unknown" : outcome.goal())
+        .tag("status", outcome.status())
+        .register(registry);
+  }
+
+  private Timer solveTime(String goal) {
+    return timer("malleable.solve.time", "Time in the solver").tag("goal", goal).register(registry);
+  }
+
+  private static Timer.Builder timer(String name, String description) {
+    return Timer.builder(name).description(description).serviceLevelObjectives(BUCKETS);
+  }
+}

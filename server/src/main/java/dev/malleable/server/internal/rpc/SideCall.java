@@ -1,0 +1,157 @@
+package dev.malleable.server.internal.rpc;
+
+import com.google.protobuf.ByteString;
+import dev.malleable.server.internal.engine.Refusal;
+import io.grpc.Metadata;
+import io.grpc.MethodDescriptor;
+import io.grpc.ServerCall;
+import io.grpc.ServerCallHandler;
+import io.grpc.Status;
+import io.grpc.StatusRuntimeException;
+import java.util.Set;
+
+/** A call to one of the {@link SideServices}, which can be closed from outside at any time. */
+final class SideCall<Q, R> extends ServerCall<Q, R> {
+  static final int MAX_REQUEST_BYTES = 16 * 1024;
+
+  private final Set<SideCall<?, ?>> open;
+  private final ServerCall<ByteString, R> call;
+  private final MethodDescriptor<Q, R> method;
+  private volatile boolean closed;
+  private long deliveredBytes;
+  private long receivedBytes;
+
+  SideCall(
+      ServerCall<ByteString, R> call, MethodDescriptor<Q, R> method, Set<SideCall<?, ?>> open) {
+    this.open = open;
+    this.call = call;
+    this.method = method;
+  }
+
+  Listener<ByteString> start(ServerCallHandler<Q, R> handler, Metadata headers) {
+    open.add(this);
+    Transfer transfer = Transfer.current();
+    if (transfer != null) {
+      transfer.onReceived(this::received);
+    }
+    Listener<Q> service = handler.startCall(this, headers);
+    return new Listener<>() {
+      @Override
+      public void onMessage(ByteString message) {
+        deliveredBytes = receivedBytes;
+        Q request;
+        try {
+          request = parse(message);
+        } catch (StatusRuntimeException e) {
+          close(e.getStatus(), new Metadata());
+          return;
+        }
+        if (!closed) {
+          service.onMessage(request);
+        }
+      }
+
+      @Override
+      public void onHalfClose() {
+        if (transfer != null) {
+          transfer.pause();
+        }
+        if (!closed) {
+          service.onHalfClose();
+        }
+      }
+
+      @Override
+      public void onReady() {
+        service.onReady();
+      }
+
+      @Override
+      public void onCancel() {
+        open.remove(SideCall.this);
+        service.onCancel();
+      }
+
+      @Override
+      public void onComplete() {
+        open.remove(SideCall.this);
+        service.onComplete();
+      }
+    };
+  }
+
+  private void received(long bytes) {
+    receivedBytes = bytes;
+    if (receivedBytes - deliveredBytes > MAX_REQUEST_BYTES) {
+      close(tooLarge(), new Metadata());
+    }
+  }
+
+  private Q parse(ByteString message) {
+    try {
+      ByteString plain =
+          Gzip.isCompressed(message)
+              ? Gzip.inflate(message, MAX_REQUEST_BYTES, size -> {})
+              : message;
+      return method.parseRequest(plain.newInput());
+    } catch (Refusal e) {
+      throw tooLarge().asRuntimeException();
+    } catch (StatusRuntimeException e) {
+      throw Status.INVALID_ARGUMENT
+          .withDescription("the request is not a valid protobuf message")
+          .asRuntimeException();
+    }
+  }
+
+  private static Status tooLarge() {
+    return Status.RESOURCE_EXHAUSTED.withDescription(
+        "a request to this method may take " + MAX_REQUEST_BYTES + " bytes");
+  }
+
+  @Override
+  public synchronized void sendHeaders(Metadata headers) {
+    if (!closed) {
+      call.sendHeaders(headers);
+    }
+  }
+
+  @Override
+  public synchronized void sendMessage(R message) {
+    if (!closed) {
+      call.sendMessage(message);
+    }
+  }
+
+  @Override
+  public synchronized void close(Status status, Metadata trailers) {
+    if (!closed) {
+      closed = true;
+      call.close(status, trailers);
+    }
+  }
+
+  @Override
+  public void request(int messages) {
+    call.request(messages);
+  }
+
+  @Override
+  public boolean isReady() {
+    return call.isReady();
+  }
+
+  @Override
+  public void setOnReadyThreshold(int bytes) {
+    call.setOnReadyThreshold(bytes);
+  }
+
+  @Override
+  public boolean isCancelled() {
+    return call.isCancelled();
+  }
+
+  @Override
+  public MethodDescriptor<Q, R> getMethodDescriptor() {
+    return method;
+  }
+}
