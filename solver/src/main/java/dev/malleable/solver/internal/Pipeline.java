@@ -11,6 +11,7 @@ import dev.malleable.solver.Task;
 import dev.malleable.solver.internal.choose.DeadlineGoals;
 import dev.malleable.solver.internal.choose.Decision;
 import dev.malleable.solver.internal.choose.minmax.MinMaxGoal;
+import dev.malleable.solver.internal.choose.value.ValueGoal;
 import dev.malleable.solver.internal.explain.Rejections;
 import dev.malleable.solver.internal.model.ListView;
 import dev.malleable.solver.internal.model.Run;
@@ -59,7 +60,7 @@ public final class Pipeline {
     } else if (goal instanceof Goal.MinimizeLateness lateness) {
       return MinMaxGoal.lateness(tasks, lateness.machines(), run, this::placeByDerivedDeadlines);
     }
-    throw new UnsupportedOperationException("MaximizeValue is not built yet");
+    return ValueGoal.decide(problem, tasks, run);
   }
 
   private String id(int task) {
