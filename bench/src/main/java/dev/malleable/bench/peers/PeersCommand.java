@@ -80,7 +80,7 @@ public final class PeersCommand implements Callable<Integer> {
 
     Map<String, List<Comparison>> results = new LinkedHashMap<>();
     try (Panel panel = new Panel(peers, options.limitSeconds());
-        ResultLog log = new ResultLog(out.resolve("results.csv"), peers, System.out)) {
+        ResultLog log = new ResultLog(out.resolve("results.csv"), peers)) {
       for (Map.Entry<String, List<Case>> suite : suites.entrySet()) {
         for (Case question : suite.getValue()) {
           Comparison result = compare(question, panel);

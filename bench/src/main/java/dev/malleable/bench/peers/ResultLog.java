@@ -3,7 +3,6 @@ package dev.malleable.bench.peers;
 import dev.malleable.bench.measure.Solve;
 import dev.malleable.bench.measure.Table;
 import java.io.IOException;
-import java.io.PrintStream;
 import java.math.BigDecimal;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
@@ -19,12 +18,12 @@ final class ResultLog implements AutoCloseable {
   private final CSVPrinter csv;
   private final Table table;
 
-  ResultLog(Path file, List<Peer> peers, PrintStream out) throws IOException {
+  ResultLog(Path file, List<Peer> peers) throws IOException {
     csv = CSVFormat.DEFAULT.print(file, StandardCharsets.UTF_8);
     csv.printRecord("suite", "case", "solver", "outcome", "seconds", "value", "bound");
     List<String> headings = new ArrayList<>(List.of("Case", "malleable", "fast", "fast loses"));
     peers.forEach(peer -> headings.add(peer.toString()));
-    table = new Table(out, headings.toArray(String[]::new));
+    table = new Table(System.out, headings.toArray(String[]::new));
   }
 
   void add(String suite, Comparison result) throws IOException {
