@@ -10,4 +10,14 @@
 
   <artifactId>malleable-solver</artifactId>
   <description>The scheduling algorithms, as a plain Java library.</description>
+
+  <dependencies>
+    <!-- Max-flow, as an independent judge of what fits. -->
+    <dependency>
+      <groupId>org.jgrapht</groupId>
+      <artifactId>jgrapht-core</artifactId>
+      <version>1.5.3</version>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
 </project>

@@ -1,0 +1,140 @@
+package dev.malleable.solver;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowableOfType;
+import static org.junit.jupiter.params.provider.Arguments.arguments;
+
+import dev.malleable.solver.InvalidProblemException.Violation;
+import java.time.Duration;
+import java.util.Collections;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
+
+class ValidationTest {
+  private static final Task GOOD = Task.of("good", 4, 2, 5);
+  private static final Task OTHER = Task.of("b", 4, 2, 5);
+  private static final Goal.MaximizeValue VALUE = Goal.maximizeValue(4);
+
+  private static InvalidProblemException refusal(Problem.Builder problem) {
+    return catchThrowableOfType(InvalidProblemException.class, problem::build);
+  }
+
+  private static void assertOneViolation(Problem.Builder problem, String field, String text) {
+    List<Violation> violations = refusal(problem).violations();
+    assertThat(violations).extracting(Violation::field).containsExactly(field);
+    assertThat(violations.get(0).description()).contains(text).contains("; ");
+  }
+
+  static Stream<Arguments> badTasks() {
+    return Stream.of(
+        arguments(Task.of("b", 0, 1, 1), "workload", "task \"b\" has workload 0"),
+        arguments(Task.of("b", Long.MIN_VALUE, 1, 1), "workload", "-9223372036854775808"),
+        arguments(Task.of("b", Long.MAX_VALUE, 1, 1), "workload", "9223372036854775807"),
+        arguments(Task.of("b", 1, 0, 1), "parallelism", "has parallelism 0"),
+        arguments(Task.of("b", 1, 1_000_000_001, 1), "parallelism", "1000000001"),
+        arguments(Task.of("b", 1, 1, 1_000_000_000_001L), "deadline", "1000000000001"),
+        arguments(Task.of("b", 1, 1, Long.MIN_VALUE), "deadline", "-9223372036854775808"),
+        arguments(Task.of("b", 1, 1), "deadline", "has no deadline"),
+        arguments(OTHER.withValue(Double.NaN), "value", "has value NaN"),
+        arguments(OTHER.withValue(Double.POSITIVE_INFINITY), "value", "Infinity"),
+        arguments(OTHER.withValue(-0.5), "value", "-0.5"),
+        arguments(GOOD, "id", "task \"good\" repeats the id of tasks[0]"),
+        arguments(Task.of("", 1, 1, 1), "id", "has no id"),
+        arguments(Task.of("x".repeat(257), 1, 1, 1), "id", "257 characters"));
+  }
+
+  @ParameterizedTest
+  @MethodSource
+  void badTasks(Task task, String field, String text) {
+    assertOneViolation(Problem.builder(List.of(GOOD, task), VALUE), "tasks[1]." + field, text);
+  }
+
+  static Stream<Arguments> badGoals() {
+    return Stream.of(
+        arguments(Goal.meetDeadlines(0), "meet_deadlines.machines", "has 0 machines"),
+        arguments(Goal.maximizeValue(-1), "maximize_value.machines", "-1"),
+        arguments(Goal.minimizeLateness(1_000_000_001), "minimize_lateness.machines", "1000000001"),
+        arguments(Goal.minimizeCompletion(0), "minimize_completion.machines", "0"),
+        arguments(Goal.minimizeCompletion(1).withEpsilon(-1), "minimize_completion.epsilon", "-1"),
+        arguments(VALUE.withRelativeGap(Double.NaN), "maximize_value.relative_gap", "NaN"),
+        arguments(VALUE.withRelativeGap(5), "maximize_value.relative_gap", "5"),
+        arguments(
+            VALUE.withMaxDistinctDeadlines(-2), "maximize_value.max_distinct_deadlines", "-2"));
+  }
+
+  @ParameterizedTest
+  @MethodSource
+  void badGoals(Goal goal, String field, String text) {
+    assertOneViolation(Problem.builder(List.of(GOOD), goal), field, text);
+  }
+
+  @Test
+  void badSettings() {
+    assertOneViolation(
+        Problem.builder(List.of(), VALUE).timeLimit(Duration.ofMillis(-1500)),
+        "time_limit",
+        "-1.5s");
+    assertOneViolation(Problem.builder(List.of(), VALUE).memoryBudget(-1), "memory_budget", "-1");
+  }
+
+  @Test
+  void sumsPastTheLimits() {
+    Task huge = Task.of("", 1_000_000_000_000_000_000L, 1, 1);
+    assertOneViolation(Problem.builder(Collections.nCopies(19, huge), VALUE), "tasks", "workloads");
+    List<Task> precious = List.of(GOOD.withValue(1e308), OTHER.withValue(1e308));
+    assertOneViolation(Problem.builder(precious, VALUE), "tasks", "values sum");
+    assertOneViolation(
+        Problem.builder(Collections.nCopies(2_000_001, GOOD), VALUE), "tasks", "2,000,001 tasks");
+  }
+
+  @Test
+  void greedyRlmRefusesARequiredTask() {
+    assertOneViolation(
+        Problem.builder(
+            List.of(GOOD.withRequired(true)), VALUE.withAlgorithm(Algorithm.GREEDY_RLM)),
+        "tasks[0].required",
+        "GreedyRLM cannot honour");
+  }
+
+  @Test
+  void manyFaultsGiveOneShortMessageWithNoRawControlCharacters() {
+    Task bad = Task.of("\033[2J\n\"" + "\uD83D\uDE00".repeat(200), 0, 1, 1);
+    InvalidProblemException refusal =
+        refusal(Problem.builder(Collections.nCopies(100_000, bad), VALUE));
+    assertThat(refusal.violationCount()).isEqualTo(199_999);
+    assertThat(refusal.getMessage())
+        .startsWith("tasks[0].workload: task \"\\u001b[2J\\u000a\\\"")
+        .endsWith("and 199994 more")
+        .hasLineCount(6)
+        .hasSizeLessThan(1000);
+  }
+
+  @Test
+  void anIdsLengthCountsCharactersNotUtf16Units() {
+    Task task = Task.of("\uD83D\uDE00".repeat(256), 1, 1, 1);
+    assertThat(Problem.of(List.of(task), VALUE).tasks()).containsExactly(task);
+  }
+
+  @Test
+  void unnamedTasksAreNamedByPosition() {
+    assertThat(Problem.of(Collections.nCopies(3, Task.of("", 1, 1, 1)), VALUE).tasks())
+        .extracting(Task::id)
+        .containsExactly("0", "1", "2");
+  }
+
+  @Test
+  void idsThatShareAHashCodeAreToldApart() {
+    List<Task> tasks =
+        IntStream.rangeClosed(0, 1 << 16)
+            .mapToObj(
+                i -> Integer.toBinaryString(i | 1 << 16).replace("0", "Aa").replace("1", "BB"))
+            .map(id -> Task.of(id, 1, 1, 1))
+            .toList();
+    assertOneViolation(Problem.builder(tasks, VALUE), "tasks[65536].id", "the id of tasks[0]");
+  }
+}
