@@ -27,13 +27,13 @@ public final class InProcessServer implements AutoCloseable {
   private InProcessServer() throws IOException {
     // Not generateName(): its SecureRandom is slow to start.
     String name = "malleable-" + COUNT.incrementAndGet();
-    SolveRegistry registry = new SolveRegistry();
+    SolveRegistry registry = new SolveRegistry(0);
     engine = new Engine(Limits.forOneSolve(Runtime.getRuntime().maxMemory()), registry, call -> {});
     server =
         InProcessServerBuilder.forName(name)
             .directExecutor()
             .addService(SolverRpc.service(engine))
-            .addService(new MonitorRpc(registry))
+            .addService(new MonitorRpc(registry, engine.timer()))
             .build()
             .start();
     channel = InProcessChannelBuilder.forName(name).disableRetry().build();

@@ -52,7 +52,7 @@ public final class NetworkServer implements AutoCloseable {
   private final InetAddress host;
   private final Log log;
   private final Metrics metrics = new Metrics();
-  private final SolveRegistry registry = new SolveRegistry();
+  private final SolveRegistry registry = SolveRegistry.forHeap(Runtime.getRuntime().maxMemory());
   private final HealthStatusManager health = new HealthStatusManager();
   private final SideServices sideServices = new SideServices();
   private final Transfers transfers = new Transfers();
@@ -67,6 +67,7 @@ public final class NetworkServer implements AutoCloseable {
     this.host = checkedHost(config);
     this.log = log;
     engine = new Engine(config.limits, registry, this::report);
+    registry.sampleOn(engine.timer());
     transport = new GrpcTransport(config);
     List<String> hostNames = new ArrayList<>(config.allowedHosts);
     hostNames.add(config.host);
@@ -180,7 +181,8 @@ public final class NetworkServer implements AutoCloseable {
     NettyServerBuilder server =
         grpc(config.port)
             .addService(intercept(SolverRpc.service(engine), solverGate))
-            .addService(intercept(sideServices.host(new MonitorRpc(registry)), sideGate))
+            .addService(
+                intercept(sideServices.host(new MonitorRpc(registry, engine.timer())), sideGate))
             .addService(
                 intercept(sideServices.host(ProtoReflectionServiceV1.newInstance()), sideGate))
             .addService(

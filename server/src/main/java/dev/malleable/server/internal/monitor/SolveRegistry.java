@@ -1,35 +1,135 @@
 package dev.malleable.server.internal.monitor;
 
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+
 import com.google.protobuf.ByteString;
 import dev.malleable.server.internal.engine.Solve;
 import dev.malleable.server.internal.engine.SolveListener;
-import java.util.ArrayDeque;
-import java.util.HashMap;
+import dev.malleable.server.internal.monitor.TrackedSolve.Kept;
+import dev.malleable.server.internal.monitor.TrackedSolve.Missing;
+import dev.malleable.v1.SolveSummary;
+import io.grpc.Status;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
-import java.util.Optional;
+import java.util.concurrent.ScheduledExecutorService;
 import org.jspecify.annotations.Nullable;
 
-/** The running solves and the latest finished ones, by id. */
+/**
+ * The running solves and the latest finished ones. Those are shelved by how long they took, so a
+ * flood of brief calls pushes out only other brief calls. A call pays for a few map operations:
+ * nothing is copied, parsed or announced on its path, and watchers poll.
+ */
 public final class SolveRegistry implements SolveListener {
-  private static final int FINISHED_KEPT = 256;
+  private static final Duration BRIEF = Duration.ofMillis(250);
+  private static final Duration LONG = Duration.ofSeconds(5);
+  private static final long SAMPLE_MILLIS = 50;
+  private static final long MOST_RESULT_BYTES = 16 << 20;
 
-  private final Map<String, Solve> solves = new HashMap<>();
-  private final ArrayDeque<Solve> finished = new ArrayDeque<>();
+  private final Map<String, TrackedSolve> byIdOldestFirst = new LinkedHashMap<>();
+  private final long resultBytes;
+  private final Shelf brief;
+  private final Shelf medium;
+  private final Shelf lengthy;
+  private final Shelf uploaded;
+
+  /**
+   * Makes an empty registry.
+   *
+   * @param resultBytes the room for requests and results on each of the four shelves
+   */
+  public SolveRegistry(long resultBytes) {
+    this.resultBytes = resultBytes;
+    brief = new Shelf(resultBytes);
+    medium = new Shelf(resultBytes);
+    lengthy = new Shelf(resultBytes);
+    uploaded = new Shelf(resultBytes);
+  }
+
+  /** A registry whose results take at most a sixteenth of the heap. */
+  public static SolveRegistry forHeap(long heap) {
+    return new SolveRegistry(Math.min(MOST_RESULT_BYTES, heap / 64));
+  }
+
+  /** Records the curves of running solves, for as long as the timer runs. */
+  public void sampleOn(ScheduledExecutorService timer) {
+    var unused =
+        timer.scheduleWithFixedDelay(this::sample, SAMPLE_MILLIS, SAMPLE_MILLIS, MILLISECONDS);
+  }
 
   @Override
   public synchronized void started(Solve solve) {
-    solves.put(solve.id(), solve);
+    byIdOldestFirst.put(solve.id(), new TrackedSolve(solve));
   }
 
   @Override
   public synchronized void ended(Solve solve, ByteString request, @Nullable ByteString response) {
-    finished.add(solve);
-    if (finished.size() > FINISHED_KEPT) {
-      solves.remove(finished.remove().id());
+    TrackedSolve tracked = get(solve.id());
+    if (response == null) {
+      tracked.setOutcome(Missing.NO_ANSWER);
+    } else {
+      Kept kept = new Kept(request, response);
+      tracked.setOutcome(kept.bytes() > resultBytes ? Missing.TOO_LARGE : kept);
+    }
+    TrackedSolve pushedOff = shelfFor(tracked).add(tracked);
+    if (pushedOff != null) {
+      byIdOldestFirst.remove(pushedOff.solve().id());
     }
   }
 
-  public synchronized Optional<Solve> find(String id) {
-    return Optional.ofNullable(solves.get(id));
+  /** The most bytes of a request and its response that are kept. */
+  public long resultBytes() {
+    return resultBytes;
+  }
+
+  public synchronized @Nullable TrackedSolve find(String id) {
+    return byIdOldestFirst.get(id);
+  }
+
+  /** As {@link #find}, but throws NOT_FOUND. */
+  public TrackedSolve get(String id) {
+    TrackedSolve tracked = find(id);
+    if (tracked == null) {
+      throw Status.NOT_FOUND
+          .withDescription(
+              "no solve has this id here; it may be on another replica, or no longer kept")
+          .asRuntimeException();
+    }
+    return tracked;
+  }
+
+  /** Running solves, then finished ones, each newest first. */
+  public List<SolveSummary> list() {
+    List<TrackedSolve> all = all();
+    List<SolveSummary> summaries = new ArrayList<>();
+    for (int i = all.size() - 1; i >= 0; i--) {
+      summaries.add(all.get(i).solve().summary());
+    }
+    summaries.sort(Comparator.comparing(s -> s.getState() != SolveSummary.State.STATE_RUNNING));
+    return summaries;
+  }
+
+  private Shelf shelfFor(TrackedSolve solve) {
+    if (solve.upload() != null) {
+      return uploaded;
+    }
+    Duration worked = solve.worked();
+    return worked.compareTo(BRIEF) < 0 ? brief : worked.compareTo(LONG) < 0 ? medium : lengthy;
+  }
+
+  private void sample() {
+    for (TrackedSolve tracked : all()) {
+      if (tracked.outcome() == Missing.PENDING) {
+        tracked.sample();
+      }
+    }
+  }
+
+  /** A copy, so that no call waits for the lock while others read the solves. */
+  private synchronized List<TrackedSolve> all() {
+    return new ArrayList<>(byIdOldestFirst.values());
   }
 }

@@ -1,0 +1,97 @@
+package dev.malleable.server.internal.monitor;
+
+import com.google.protobuf.ByteString;
+import dev.malleable.server.internal.engine.Solve;
+import dev.malleable.v1.Progress;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A solve, and what is remembered of it for those who look later. */
+public final class TrackedSolve {
+  /** What is known of the result. */
+  public sealed interface Outcome {}
+
+  /** The serialized SolveRequest and SolveResponse. They are parsed only if someone looks. */
+  public record Kept(ByteString request, ByteString response) implements Outcome {
+    public long bytes() {
+      return (long) request.size() + response.size();
+    }
+  }
+
+  /** Why there is no result to show. */
+  public enum Missing implements Outcome {
+    PENDING,
+    /** The solve was cancelled, or failed. */
+    NO_ANSWER,
+    TOO_LARGE,
+    /** Newer results needed the room. */
+    DISPLACED
+  }
+
+  /** What a solve from the dashboard's form has beside its request. */
+  public record Upload(List<String> notes) {}
+
+  private final Solve solve;
+  private volatile Outcome outcome = Missing.PENDING;
+  private volatile @Nullable Upload upload;
+
+  // Made at the first sample, which a brief solve does not live to see.
+  private @Nullable Curve curve;
+  private Duration sampledAt = Duration.ZERO;
+  private Duration queued = Duration.ZERO;
+
+  TrackedSolve(Solve solve) {
+    this.solve = solve;
+  }
+
+  public Solve solve() {
+    return solve;
+  }
+
+  public Outcome outcome() {
+    return outcome;
+  }
+
+  public @Nullable Upload upload() {
+    return upload;
+  }
+
+  /** Marks a solve that has not ended yet as coming from the dashboard. */
+  public void setUpload(Upload upload) {
+    this.upload = upload;
+  }
+
+  /** The progress so far. The last point is the present, or the end. */
+  public synchronized List<Curve.Point> curve() {
+    List<Curve.Point> points = new ArrayList<>(curve == null ? List.of() : curve.points());
+    points.add(Curve.Point.of(solve.progress()));
+    return points;
+  }
+
+  synchronized void sample() {
+    Progress progress = solve.progress();
+    Duration now = solve.elapsed();
+    if (progress.getPhase() == Progress.Phase.PHASE_QUEUED) {
+      queued = queued.plus(now.minus(sampledAt));
+    } else {
+      curve = curve == null ? new Curve() : curve;
+      curve.add(Curve.Point.of(progress));
+    }
+    sampledAt = now;
+  }
+
+  /** The time spent outside the queue, to within a sample. */
+  synchronized Duration worked() {
+    return solve.elapsed().minus(queued);
+  }
+
+  void setOutcome(Outcome outcome) {
+    this.outcome = outcome;
+  }
+
+  long keptBytes() {
+    return outcome instanceof Kept kept ? kept.bytes() : 0;
+  }
+}

@@ -1,0 +1,74 @@
+package dev.malleable.server.internal.monitor;
+
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+
+import dev.malleable.server.internal.engine.Solve;
+import dev.malleable.v1.SolveSummary;
+import dev.malleable.v1.WatchSolveResponse;
+import io.grpc.stub.ServerCallStreamObserver;
+import java.util.concurrent.Future;
+import java.util.concurrent.ScheduledExecutorService;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One WatchSolve call. It polls, and skips a snapshot while the last is unsent, so the solve never
+ * hears of its watchers and one that stalls holds a single message.
+ */
+final class Watch {
+  private static final long POLL_MILLIS = 100;
+
+  private final Solve solve;
+  private final ServerCallStreamObserver<WatchSolveResponse> stream;
+  private SolveSummary sent = SolveSummary.getDefaultInstance();
+  private @Nullable Future<?> polling;
+  private boolean ended;
+
+  Watch(Solve solve, ServerCallStreamObserver<WatchSolveResponse> stream) {
+    this.solve = solve;
+    this.stream = stream;
+  }
+
+  synchronized void start(ScheduledExecutorService timer) {
+    // By default a call stays ready until 32 KiB wait behind the flow-control window.
+    stream.setOnReadyThreshold(1);
+    stream.setOnCancelHandler(this::end);
+    send(solve.summary());
+    if (!ended) {
+      polling = timer.scheduleWithFixedDelay(this::poll, POLL_MILLIS, POLL_MILLIS, MILLISECONDS);
+    }
+  }
+
+  private synchronized void poll() {
+    SolveSummary now = solve.summary();
+    if (!ended && (isFinal(now) || (stream.isReady() && !toSeconds(now).equals(toSeconds(sent))))) {
+      send(now);
+    }
+  }
+
+  private void send(SolveSummary summary) {
+    sent = summary;
+    stream.onNext(WatchSolveResponse.newBuilder().setSolve(summary).build());
+    if (isFinal(summary)) {
+      end();
+      stream.onCompleted();
+    }
+  }
+
+  private synchronized void end() {
+    ended = true;
+    if (polling != null) {
+      polling.cancel(false);
+    }
+  }
+
+  private static boolean isFinal(SolveSummary summary) {
+    return summary.getState() != SolveSummary.State.STATE_RUNNING;
+  }
+
+  /** So that the passing of time alone counts as a change only once a second. */
+  private static SolveSummary toSeconds(SolveSummary summary) {
+    SolveSummary.Builder rounded = summary.toBuilder();
+    rounded.getProgressBuilder().getElapsedBuilder().clearNanos();
+    return rounded.build();
+  }
+}
