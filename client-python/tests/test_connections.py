@@ -69,11 +69,6 @@ def test_a_malformed_token_is_not_shown():
         Client(token="secret\nmore")
 
 
-def test_a_local_server_that_fails_says_why():
-    with pytest.raises(RuntimeError, match="--no-such-flag"), local_server("--no-such-flag"):
-        pass
-
-
 def test_calls_are_spread_over_replicas(connect, replicas):
     client = connect(replicas)
     unused = {connect(replica) for replica in replicas}

@@ -43,6 +43,7 @@ def local_server(
             # Interrupting a notebook cell signals its whole process group.
             start_new_session=True,
         ) as server,
+        _ended_if_python_dies(server),
     ):
         try:
             yield _await_address(server, log, timeout)
@@ -52,6 +53,17 @@ def local_server(
                 server.wait(_STOP_SECONDS)
             except subprocess.TimeoutExpired:
                 server.kill()
+
+
+@contextmanager
+def _ended_if_python_dies(server: subprocess.Popen[bytes]) -> Iterator[None]:
+    """A notebook's kernel may be killed with no chance to clean up, but its pipes still close."""
+    command = ["sh", "-c", f"read -r _ || kill {server.pid}"]
+    watchdog = subprocess.Popen(command, stdin=subprocess.PIPE, start_new_session=True)
+    try:
+        yield
+    finally:
+        watchdog.communicate(b"\n")
 
 
 def _await_address(server: subprocess.Popen[bytes], log: IO[bytes], timeout: float) -> str:

@@ -67,7 +67,7 @@ def whole_number(value: Any) -> int:
 def _real_number(value: Any) -> float:
     try:
         # Through its text, NumPy's float32(0.1) stays 0.1.
-        return value if type(value) is float else float(str(value))
+        return float(str(value))
     except ValueError:
         raise ValueError("must be a number") from None
 
@@ -79,13 +79,14 @@ def _flag(value: Any) -> bool:
         raise ValueError("must be true or false") from None
 
 
-_FIELDS: dict[str, Callable[[Any], Any]] = {
-    "id": str,
-    "workload": whole_number,
-    "parallelism": whole_number,
-    "deadline": whole_number,
-    "value": _real_number,
-    "required": _flag,
+# The type that each field takes as it is, and what converts any other.
+_FIELDS: dict[str, tuple[type, Callable[[Any], Any]]] = {
+    "id": (str, str),
+    "workload": (int, whole_number),
+    "parallelism": (int, whole_number),
+    "deadline": (int, whole_number),
+    "value": (float, _real_number),
+    "required": (bool, _flag),
 }
 
 
@@ -94,32 +95,31 @@ def add_tasks(request: SolveRequest, tasks: Tasks) -> None:
     seen_keys: set[object] = set(_FIELDS)
     for index, task in enumerate(rows):
         if isinstance(task, Task):
-            given = {name: value for name, value in vars(task).items() if value is not None}
+            cells: Mapping[str, Any] = vars(task)
         elif isinstance(task, Mapping):
             _check_other_keys(index, task, seen_keys)
-            given = {name: value for name, value in task.items() if not _is_empty_cell(value)}
+            cells = {name: value for name, value in task.items() if not _is_empty_cell(value)}
         else:
             raise invalid(f"tasks[{index}]", f"must be a Task or a mapping, not {task!r}")
         message = request.tasks.add()
-        for name, convert in _FIELDS.items():
-            if name in given:
+        for name, (plain, convert) in _FIELDS.items():
+            if (cell := cells.get(name)) is not None:
                 try:
-                    setattr(message, name, convert(given[name]))
+                    setattr(message, name, cell if type(cell) is plain else convert(cell))
                 except ValueError as error:
-                    problem = f"{error}, but is {given[name]!r}"
-                    raise invalid(f"tasks[{index}].{name}", problem) from None
+                    raise invalid(f"tasks[{index}].{name}", f"{error}; it is {cell!r}") from None
 
 
 def _is_empty_cell(value: Any) -> bool:
-    if isinstance(value, str):
-        return not value
+    if isinstance(value, (str, int)):
+        return value == ""
     # NaN differs from itself. pandas.NA has no truth value, so it is known by name.
     return value is None or type(value).__name__ == "NAType" or bool(value != value)
 
 
 def _check_other_keys(index: int, task: Mapping[Any, Any], seen_keys: set[object]) -> None:
     for key in _UNSUPPORTED:
-        if not _is_empty_cell(task.get(key)):
+        if key in task and not _is_empty_cell(task[key]):
             raise invalid(f"tasks[{index}].{key}", "is not supported; remove it")
     for key in task.keys() - seen_keys:
         seen_keys.add(key)
