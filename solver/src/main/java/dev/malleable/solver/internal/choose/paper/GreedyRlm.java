@@ -23,6 +23,8 @@ import org.jspecify.annotations.Nullable;
  * a cost that is about quadratic in the tasks and does not grow with the horizon.
  */
 public final class GreedyRlm {
+  private static final long OUT_OF_REACH = -1;
+
   private final Candidates candidates;
   private final TaskTable tasks;
   private final Run run;
@@ -100,36 +102,42 @@ public final class GreedyRlm {
 
   /** The paper's acceptance test and Allocate-A. */
   private boolean place(int task) {
+    long workload = tasks.workload(task);
     long width = Math.min(tasks.parallelism(task), candidates.machines());
-    long deadline = tasks.deadline(task);
-    Steps own = latestIdle(tasks.workload(task), width, deadline);
-    if (own == null) {
+    long time = tasks.deadline(task);
+    long start = reachBack(time, workload, width, 0);
+    if (start == OUT_OF_REACH) {
       return false;
     }
+    // Fully-Utilize: the latest idle machines that the task can use.
+    Steps own = idleBetween(start, time, width).latest(workload);
     idle.subtract(own);
-    long time = deadline;
-    while (time > 0) {
-      time = moveIntoNextFullStretch(own, width, time);
-    }
+    // The schedule is valid after each stretch, so a limit need not wait for the last.
+    do {
+      time = moveIntoNextFullStretch(own, workload, width, time);
+    } while (time > 0 && limitHit() == Limit.NONE);
     if (placed != null) {
       placed.add(task, width, own);
     }
     return true;
   }
 
-  /** Fully-Utilize: the latest idle machines that do the work by the deadline, if there are any. */
-  private @Nullable Steps latestIdle(long workload, long width, long deadline) {
-    long left = workload;
-    for (int step = idle.runAt(deadline - 1); step >= 0; step--) {
-      long start = idle.start(step);
-      long slots = Math.min(deadline, idle.end(step)) - start;
+  /** A late time, not before the floor, from which the idle machines can do the work by the end. */
+  private long reachBack(long end, long work, long width, long floor) {
+    long left = work;
+    for (int step = idle.runAt(end - 1); step >= 0 && idle.end(step) > floor; step--) {
+      long start = Math.max(floor, idle.start(step));
+      long slots = Math.min(end, idle.end(step)) - start;
       left -= Saturating.multiply(Math.min(width, idle.height(step)), slots);
       if (left <= 0) {
-        Steps usable = idle.combine(Steps.box(start, deadline, width), start, deadline, Math::min);
-        return usable.latest(workload);
+        return start;
       }
     }
-    return null;
+    return OUT_OF_REACH;
+  }
+
+  private Steps idleBetween(long start, long end, long width) {
+    return idle.combine(Steps.box(start, end, width), start, end, Math::min);
   }
 
   /**
@@ -139,8 +147,7 @@ public final class GreedyRlm {
    *
    * @return the time to go on from, or 0 when the procedure ends
    */
-  private long moveIntoNextFullStretch(Steps own, long width, long time) {
-    run.checkCancelled();
+  private long moveIntoNextFullStretch(Steps own, long workload, long width, long time) {
     long floor = Math.max(threshold, own.firstTime() + 1);
     int ownStep = own.runAt(time - 1);
     long end = own.height(ownStep) < width ? time : own.start(ownStep);
@@ -152,9 +159,11 @@ public final class GreedyRlm {
     if (start <= floor) {
       return 0;
     }
-    Steps wanted = own.combine(own, start, end, (used, same) -> width - used);
-    Steps room = idle.combine(idle, floor, start, (free, same) -> free);
-    long amount = mostToMove(own, room, Math.min(wanted.total(), room.total()));
+    Steps wanted = Steps.box(start, end, width).combine(own, start, end, (all, used) -> all - used);
+    long most = Math.min(wanted.total(), workload);
+    long roomStart = Math.max(floor, reachBack(start, most, candidates.machines(), floor));
+    Steps room = idleBetween(roomStart, start, candidates.machines());
+    long amount = mostToMove(own, room, Math.min(most, room.total()));
     if (amount == 0) {
       return 0;
     }
@@ -176,9 +185,9 @@ public final class GreedyRlm {
    */
   private static long mostToMove(Steps own, Steps room, long limit) {
     long possible = 0;
-    long tooMuch = Math.min(limit, own.total()) + 1;
+    long tooMuch = limit + 1;
     // The limit itself is tried first, since it is the answer for every stretch but the last.
-    for (long amount = tooMuch - 1; amount > possible; amount = (possible + tooMuch) >>> 1) {
+    for (long amount = limit; amount > possible; amount = (possible + tooMuch) >>> 1) {
       if (own.earliest(amount).lastTime() <= room.latest(amount).firstTime()) {
         possible = amount;
       } else {
