@@ -4,7 +4,6 @@ import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.time.Duration;
 import java.util.Locale;
-import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -13,8 +12,9 @@ import org.jspecify.annotations.Nullable;
 public final class Durations {
   private static final Pattern PART =
       Pattern.compile("\\G([0-9.][0-9.,' ]*+)([a-z][a-z*· -]*+)(?:, *)?");
+  // "8 gpus" is a count, not 8 GPU-seconds.
   private static final Pattern MACHINE_WORD =
-      Pattern.compile("^(?:machine|node|core|v?cpu|gpu|tpu)[*· _-]?");
+      Pattern.compile("^(?:machine|node|core|v?cpu|gpu|tpu)(?!s$)[*· _-]?");
   private static final Pattern COLONS =
       Pattern.compile(
           "(?:(\\d{1,9})(?:-| days?,? ))?(\\d{1,9})(?::([0-5]\\d)(?::([0-5]\\d(?:\\.\\d{1,9})?))?)?");
@@ -23,6 +23,12 @@ public final class Durations {
   private static final BigDecimal MINUTE = BigDecimal.valueOf(60);
   private static final BigDecimal HOUR = BigDecimal.valueOf(3600);
   private static final BigDecimal DAY = BigDecimal.valueOf(86_400);
+
+  /** Reads the number before a unit. */
+  public interface NumberSyntax {
+    /** The number, or null if the text is not one. */
+    @Nullable BigDecimal read(String text);
+  }
 
   private Durations() {}
 
@@ -41,12 +47,8 @@ public final class Durations {
         seconds.movePointRight(9).setScale(0, RoundingMode.CEILING).longValueExact());
   }
 
-  /**
-   * The exact seconds in a duration, or null if the text is not one. A day is 24 hours.
-   *
-   * @param numbers reads each number that stands before a unit
-   */
-  public static @Nullable BigDecimal seconds(String text, Function<String, BigDecimal> numbers) {
+  /** The exact seconds in a duration, or null if the text is not one. A day is 24 hours. */
+  public static @Nullable BigDecimal seconds(String text, NumberSyntax numbers) {
     String lower = text.toLowerCase(Locale.ROOT);
     Matcher colons = COLONS.matcher(lower);
     if (colons.matches()) {
@@ -68,16 +70,16 @@ public final class Durations {
     return digits == null ? BigDecimal.ZERO : new BigDecimal(digits).multiply(unit);
   }
 
-  private static @Nullable BigDecimal sumOfParts(
-      String text, Function<String, BigDecimal> numbers) {
+  private static @Nullable BigDecimal sumOfParts(String text, NumberSyntax numbers) {
     BigDecimal sum = BigDecimal.ZERO;
     Matcher part = PART.matcher(text);
     while (part.find()) {
       BigDecimal unit = unit(part.group(2).strip());
-      if (unit == null) {
+      BigDecimal count = unit == null ? null : numbers.read(part.group(1).strip());
+      if (count == null) {
         return null;
       }
-      sum = sum.add(numbers.apply(part.group(1).strip()).multiply(unit));
+      sum = sum.add(count.multiply(unit));
       if (part.end() == text.length()) {
         return sum;
       }
@@ -98,9 +100,22 @@ public final class Durations {
     };
   }
 
+  /** Whether the word is a unit of work, such as "gpu-hours". */
+  public static boolean isMachineTime(String lowerCase) {
+    return MACHINE_WORD.matcher(lowerCase).find() && unit(lowerCase) != null;
+  }
+
   /** The exact seconds in a duration. */
   public static BigDecimal secondsIn(Duration duration) {
     return BigDecimal.valueOf(duration.getSeconds()).add(BigDecimal.valueOf(duration.getNano(), 9));
+  }
+
+  /** A duration as the API takes it. */
+  public static com.google.protobuf.Duration toProto(Duration duration) {
+    return com.google.protobuf.Duration.newBuilder()
+        .setSeconds(duration.getSeconds())
+        .setNanos(duration.getNano())
+        .build();
   }
 
   /** A duration as {@link #parse} reads it: 15m, 1h30m, 0.5s. */

@@ -1,0 +1,11 @@
+package dev.malleable.formats.internal.read;
+
+/** One cell is wrong. The message follows the cell's text in a sentence: "is not a number". */
+final class BadValue extends RuntimeException {
+  private static final long serialVersionUID = 1;
+
+  BadValue(String message) {
+    // No stack trace: a file can have a million of these.
+    super(message, null, false, false);
+  }
+}

@@ -1,0 +1,70 @@
+package dev.malleable.formats.internal.read;
+
+import dev.malleable.formats.internal.text.SafeText;
+
+/**
+ * One field of one task, as it is written.
+ *
+ * @param heading its column's header, or its JSON key
+ * @param text without the space around it; empty for an empty cell or a JSON null
+ * @param syntax how far the file's format says what a point in a number is
+ * @param place where it is
+ */
+record Cell(Heading heading, String text, Syntax syntax, Place place) {
+  enum Syntax {
+    /** A JSON number. */
+    EXACT,
+    /** From a kind of file that decimal-comma countries' spreadsheets do not write. */
+    POINT_LIKELY,
+    /** Nothing is known. */
+    UNKNOWN
+  }
+
+  /** Starts a note about this cell. */
+  String described() {
+    return place + ": " + SafeText.quote(text);
+  }
+
+  /** The text with typographic and full-width characters as their ASCII counterparts. */
+  String plainText() {
+    char[] chars = text.toCharArray();
+    for (int i = 0; i < chars.length; i++) {
+      char c = chars[i];
+      if (c < 0x80) {
+        continue;
+      }
+      if (c >= '！' && c <= '～') {
+        chars[i] = (char) (c - '！' + '!');
+      } else if (Character.isDigit(c)) {
+        chars[i] = Character.forDigit(Character.digit(c, 10), 10);
+      } else if (Character.isSpaceChar(c)) {
+        chars[i] = ' ';
+      } else if (c == '−' || c == '–') {
+        chars[i] = '-';
+      } else if (c == '’') {
+        chars[i] = '\'';
+      }
+    }
+    return new String(chars);
+  }
+
+  /** Text without the spaces and invisible marks that editors and exports leave around it. */
+  static String trim(String text) {
+    int start = 0;
+    int end = text.length();
+    while (start < end && isPadding(text.charAt(start))) {
+      start++;
+    }
+    while (start < end && isPadding(text.charAt(end - 1))) {
+      end--;
+    }
+    return text.substring(start, end);
+  }
+
+  private static boolean isPadding(char c) {
+    return switch (c) {
+      case 0, 0x1a, 0x200b, 0x200e, 0x200f, 0xfeff -> true;
+      default -> Character.isWhitespace(c) || Character.isSpaceChar(c);
+    };
+  }
+}

@@ -1,0 +1,179 @@
+package dev.malleable.formats.internal.read;
+
+import dev.malleable.formats.internal.text.SafeText;
+import java.io.IOException;
+import java.io.Reader;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+
+/** Reads a table of tasks. Every row becomes a task, a fault or a note, unless it is empty. */
+final class CsvTasks {
+  private static final Pattern NO_TASK = Pattern.compile("(?s)(?:#|//|```).*|\\(\\d+ rows?\\)");
+  private static final Pattern RULE = Pattern.compile("[-=:+ ]*");
+  private static final Pattern TOTAL =
+      Pattern.compile("(?i)(?:(?:grand |sub)?totals?|sum|summe|gesamt)?:?");
+  private static final int MOST_TOTALS = 10;
+
+  private final TaskCollector tasks;
+  private final Findings findings;
+  private final char separator;
+  private final List<String> header;
+  private final List<Heading> headings;
+  private final Map<Field, Integer> columns;
+  private final int namedWidth;
+  private int totalsTried;
+
+  private CsvTasks(CsvLayout layout, List<String> header, TaskCollector tasks, Findings findings) {
+    this.tasks = tasks;
+    this.findings = findings;
+    this.separator = layout.separator();
+    this.header = header;
+    headings = header.stream().map(Heading::of).toList();
+    List<Place> places =
+        IntStream.rangeClosed(1, header.size())
+            .mapToObj(column -> new Place(layout.line(), column, ""))
+            .toList();
+    columns = Heading.assign(headings, places, findings);
+    namedWidth = usedWidth(header);
+  }
+
+  static void read(TextFile text, TaskCollector tasks, Findings findings) throws IOException {
+    CsvLayout layout = CsvLayout.find(text, findings);
+    Reader reader = text.reader();
+    for (long left = layout.offset(); left > 0; ) {
+      left -= reader.skip(left);
+    }
+    CsvRows rows = new CsvRows(reader, layout.separator(), layout.line());
+    List<String> header = rows.next();
+    CsvTasks table = new CsvTasks(layout, header == null ? List.of() : header, tasks, findings);
+    if (table.hasNeededColumns(layout.line())) {
+      for (List<String> row = rows.next(); row != null; row = rows.next()) {
+        table.readRow(row, rows.line());
+      }
+    }
+  }
+
+  private boolean hasNeededColumns(int line) {
+    boolean all = true;
+    for (Field field : List.of(Field.ID, Field.WORKLOAD, Field.PARALLELISM)) {
+      if (!columns.containsKey(field)) {
+        all = false;
+        if (headings.stream().noneMatch(heading -> heading.misspelt(columns.keySet()) == field)) {
+          findings.fault(
+              Place.line(line),
+              "no column is named "
+                  + SafeText.quote(field.label())
+                  + "; add or rename one. The header is "
+                  + SafeText.quote(String.join(", ", header))
+                  + ".");
+        }
+      }
+    }
+    return all;
+  }
+
+  private static int usedWidth(List<String> row) {
+    int width = row.size();
+    while (width > 0 && row.get(width - 1).isEmpty()) {
+      width--;
+    }
+    return width;
+  }
+
+  private void readRow(List<String> row, int line) {
+    int width = usedWidth(row);
+    if (width == 0) {
+      return;
+    }
+    EnumMap<Field, Cell> cells = cellsOf(row, line);
+    if (isNoTask(row, cells)) {
+      findings.skip(line, String.join(String.valueOf(separator), row.subList(0, width)));
+    } else if (width > namedWidth) {
+      findings.fault(
+          new Place(line, width, ""),
+          SafeText.quote(row.get(width - 1))
+              + " is past the header's last column. Put quotes around a cell that has "
+              + SafeText.quote(String.valueOf(separator))
+              + " in it, or name the column.");
+    } else if (separator == CsvRows.SPACES && width < namedWidth) {
+      findings.fault(
+          Place.line(line),
+          "a cell is empty, and spaces do not show which. Separate cells with commas or pipes"
+              + " (sacct --parsable2).");
+    } else {
+      noteStrayCells(row, line);
+      tasks.add(Place.line(line), cells);
+    }
+  }
+
+  private EnumMap<Field, Cell> cellsOf(List<String> row, int line) {
+    Cell.Syntax syntax =
+        separator == ';' || separator == '\t' ? Cell.Syntax.UNKNOWN : Cell.Syntax.POINT_LIKELY;
+    EnumMap<Field, Cell> cells = new EnumMap<>(Field.class);
+    for (Field field : Field.ALL) {
+      Integer column = columns.get(field);
+      if (column != null) {
+        String text = column < row.size() ? row.get(column) : "";
+        Place place = new Place(line, column + 1, field.label());
+        cells.put(field, new Cell(headings.get(column), text, syntax, place));
+      }
+    }
+    return cells;
+  }
+
+  /** Whether the row is a comment, a ruled line, the header again or a row of totals. */
+  private boolean isNoTask(List<String> row, Map<Field, Cell> cells) {
+    Cell id = cells.get(Field.ID);
+    Cell workload = cells.get(Field.WORKLOAD);
+    if (id == null || workload == null) {
+      return false;
+    }
+    if (workload.text().chars().noneMatch(Character::isDigit)) {
+      boolean hasNumbers = row.stream().skip(1).anyMatch(CsvTasks::isDigits);
+      return (!hasNumbers && NO_TASK.matcher(row.get(0)).matches())
+          || row.equals(header)
+          || row.stream().allMatch(cell -> RULE.matcher(cell).matches());
+    }
+    String label = id.text().isEmpty() ? row.get(0) : id.text();
+    if (label.length() > 12 || !TOTAL.matcher(label).matches()) {
+      return false;
+    }
+    boolean unlabelled = label.isEmpty();
+    Cell parallelism = cells.get(Field.PARALLELISM);
+    if (unlabelled && parallelism != null && !parallelism.text().isEmpty()) {
+      return false;
+    }
+    if (totalsTried++ < MOST_TOTALS && tasks.isTotalWorkload(workload)) {
+      return true;
+    }
+    if (!unlabelled) {
+      findings.note(
+          "total", () -> id.described() + " is read as a task; delete the row if it is a total.");
+    }
+    return false;
+  }
+
+  private static boolean isDigits(String cell) {
+    return !cell.isEmpty() && NumberReader.plainDigits(cell) >= 0;
+  }
+
+  private void noteStrayCells(List<String> row, int line) {
+    for (int i = 0; i < Math.min(row.size(), namedWidth); i++) {
+      if (header.get(i).isEmpty() && !row.get(i).isEmpty()) {
+        findings.ignore("unnamed column " + (i + 1));
+      }
+    }
+    if (row.size() > header.size() && separator == ',') {
+      findings.note(
+          "long row",
+          () ->
+              "line "
+                  + line
+                  + " has more cells than the header. They are empty, but if a number there has a"
+                  + " comma in it, it needs quotes.");
+    }
+  }
+}

@@ -1,0 +1,50 @@
+package dev.malleable.formats.internal.read;
+
+import java.util.HashSet;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One of a file's ways of writing, such as its decimal mark. A flag can state it. Otherwise the
+ * cells that can be read only one way settle the cells that could be read two ways, which takes a
+ * second reading when the doubtful cell comes first.
+ */
+final class Habit<E> {
+  private final @Nullable E stated;
+  private @Nullable E inferred;
+  private final Set<E> shown = new HashSet<>();
+  private final Set<E> hinted = new HashSet<>();
+  private final Set<@Nullable E> presumed = new HashSet<>();
+
+  Habit(@Nullable E stated) {
+    this.stated = stated;
+  }
+
+  /** What the flag says, if it was given. */
+  @Nullable E stated() {
+    return stated;
+  }
+
+  /** Records a cell that can be read only this way. */
+  void show(E way) {
+    shown.add(way);
+  }
+
+  /** Records a cell that makes sense only this way. It counts if no cell shows a way. */
+  void hint(E way) {
+    hinted.add(way);
+  }
+
+  /** The way to read a doubtful cell: as the file's other cells say, or else as presumed. */
+  @Nullable E choose(@Nullable E presumption) {
+    presumed.add(presumption);
+    return inferred != null ? inferred : presumption;
+  }
+
+  /** Ends the first reading, and says whether a second would read any cell differently. */
+  boolean settle() {
+    Set<E> evidence = shown.isEmpty() ? hinted : shown;
+    inferred = evidence.size() == 1 ? evidence.iterator().next() : null;
+    return inferred != null && !evidence.containsAll(presumed);
+  }
+}

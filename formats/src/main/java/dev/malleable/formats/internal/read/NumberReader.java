@@ -1,0 +1,182 @@
+package dev.malleable.formats.internal.read;
+
+import dev.malleable.formats.internal.read.ReadOptions.DecimalMark;
+import dev.malleable.formats.internal.text.SafeText;
+import java.math.BigDecimal;
+import java.util.Currency;
+import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Reads numbers as people and spreadsheets write them. */
+final class NumberReader {
+  private static final Pattern WITH_POINT = numberWith("\\.", ",");
+  private static final Pattern WITH_COMMA = numberWith(",", "\\.");
+  private static final String CURRENCY = "([A-Z]{0,2}\\p{Sc}|[A-Z]{3}|kr\\.?|zł|Kč|Ft|Fr\\.|円|元)";
+  private static final Pattern CURRENCY_FIRST = Pattern.compile("(-?)" + CURRENCY + " *(.+)");
+  private static final Pattern CURRENCY_LAST = Pattern.compile("(.*?[0-9]) *" + CURRENCY);
+
+  private final Habit<DecimalMark> decimal;
+  private final Findings findings;
+  private @Nullable String currency;
+
+  NumberReader(Habit<DecimalMark> decimal, Findings findings) {
+    this.decimal = decimal;
+    this.findings = findings;
+  }
+
+  /** Either plain digits, with any exponent, or digits in groups; India's groups have two. */
+  private static Pattern numberWith(String mark, String thousands) {
+    return Pattern.compile(
+        "[+-]?(?:(?:\\d++(?:M\\d*+)?|M\\d++)(?:[eE][+-]?\\d{1,3})?".replace("M", mark)
+            + "|[1-9]\\d{0,2}(?=([T '_]))(?:(?:\\1\\d{3})+|(?:\\1\\d\\d)+\\1\\d{3})(?:M\\d*+)?)"
+                .replace("T", thousands)
+                .replace("M", mark));
+  }
+
+  /** The text's value if it is nothing but a few digits, as most cells are; else -1. */
+  static long plainDigits(String text) {
+    long value = 0;
+    for (int i = 0; i < text.length(); i++) {
+      int digit = text.charAt(i) - '0';
+      if (digit < 0 || digit > 9 || i == 15) {
+        return -1;
+      }
+      value = value * 10 + digit;
+    }
+    return value;
+  }
+
+  /** Reads an amount of money, or any other value. */
+  double value(Cell cell) {
+    String text = cell.plainText();
+    BigDecimal number = read(cell, text, false);
+    if (number == null) {
+      number = read(cell, withoutCurrency(text), false);
+    }
+    if (number == null) {
+      throw new BadValue("is not a number; write one such as 180.50, or leave it empty for 1.");
+    }
+    if (number.signum() < 0) {
+      throw new BadValue("is negative; a value is 0 or more.");
+    }
+    double value = number.doubleValue();
+    if (Double.isInfinite(value) || (value == 0 && number.signum() != 0)) {
+      throw new BadValue("is out of range; scale the values.");
+    }
+    return value;
+  }
+
+  private String withoutCurrency(String text) {
+    Matcher first = CURRENCY_FIRST.matcher(text);
+    Matcher last = CURRENCY_LAST.matcher(text);
+    if (!first.matches() && !last.matches()) {
+      return text;
+    }
+    String sign = first.matches() ? first.group(2) : last.group(2);
+    if (!sign.equals(currency)) {
+      if (sign.matches("[A-Z]{3}") && !isCurrencyCode(sign)) {
+        return text;
+      }
+      if (currency != null) {
+        throw new BadValue(
+            "is in another currency than the "
+                + SafeText.quote(currency)
+                + " above it; give every value in one.");
+      }
+      currency = sign;
+    }
+    return first.matches() ? first.group(1) + first.group(3) : last.group(1);
+  }
+
+  private static boolean isCurrencyCode(String code) {
+    return Currency.getAvailableCurrencies().stream()
+        .anyMatch(currency -> currency.getCurrencyCode().equals(code));
+  }
+
+  /**
+   * Reads a cell's text, or a part of it; null if that is no number.
+   *
+   * @param whole whether only a whole number makes sense there
+   */
+  @Nullable BigDecimal read(Cell cell, String text, boolean whole) {
+    BigDecimal asPoint = parse(text, DecimalMark.POINT);
+    if (cell.syntax() == Cell.Syntax.EXACT) {
+      return asPoint;
+    }
+    BigDecimal asComma = parse(text, DecimalMark.COMMA);
+    DecimalMark stated = decimal.stated();
+    if (stated != null && (asPoint != null || asComma != null)) {
+      BigDecimal number = stated == DecimalMark.POINT ? asPoint : asComma;
+      if (number == null) {
+        throw new BadValue(
+            "is not a number with --decimal " + stated.name().toLowerCase(Locale.ROOT) + ".");
+      }
+      return number;
+    }
+    if (asPoint == null || asComma == null) {
+      if (asPoint != null || asComma != null) {
+        decimal.show(asPoint != null ? DecimalMark.POINT : DecimalMark.COMMA);
+      }
+      return asPoint != null ? asPoint : asComma;
+    }
+    return asPoint.compareTo(asComma) == 0 ? asPoint : either(cell, text, asPoint, asComma, whole);
+  }
+
+  /** Chooses between two readings, as of 1,200. */
+  private BigDecimal either(
+      Cell cell, String text, BigDecimal asPoint, BigDecimal asComma, boolean whole) {
+    boolean ordinary = cell.syntax() == Cell.Syntax.POINT_LIKELY && text.contains(".");
+    DecimalMark presumed = ordinary ? DecimalMark.POINT : null;
+    if (!ordinary && whole && isWhole(asPoint) != isWhole(asComma)) {
+      presumed = isWhole(asPoint) ? DecimalMark.POINT : DecimalMark.COMMA;
+      decimal.hint(presumed);
+    }
+    DecimalMark mark = decimal.choose(presumed);
+    if (mark == null) {
+      throw new BadValue(
+          "is ambiguous: "
+              + plain(asPoint)
+              + " with --decimal point, or "
+              + plain(asComma)
+              + " with --decimal comma.");
+    }
+    BigDecimal number = mark == DecimalMark.POINT ? asPoint : asComma;
+    if (!ordinary || mark != DecimalMark.POINT) {
+      findings.note(
+          "decimal",
+          () ->
+              cell.described()
+                  + " is read as "
+                  + plain(number)
+                  + ", going by its column and the file's other numbers; --decimal settles it.");
+    }
+    return number;
+  }
+
+  private static String plain(BigDecimal number) {
+    return number.stripTrailingZeros().toPlainString();
+  }
+
+  static boolean isWhole(BigDecimal number) {
+    return number.scale() <= 0 || number.stripTrailingZeros().scale() <= 0;
+  }
+
+  private static @Nullable BigDecimal parse(String text, DecimalMark mark) {
+    if (!(mark == DecimalMark.POINT ? WITH_POINT : WITH_COMMA).matcher(text).matches()) {
+      return null;
+    }
+    char fraction = mark == DecimalMark.POINT ? '.' : ',';
+    StringBuilder plain = new StringBuilder(text.length());
+    for (int i = 0; i < text.length(); i++) {
+      char c = text.charAt(i);
+      if (c == fraction) {
+        plain.append('.');
+      } else if (".,' _".indexOf(c) < 0) {
+        plain.append(c);
+      }
+    }
+    return new BigDecimal(plain.toString());
+  }
+}
