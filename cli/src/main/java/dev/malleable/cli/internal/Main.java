@@ -2,7 +2,9 @@ package dev.malleable.cli.internal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.malleable.cli.internal.check.CheckCommand;
 import dev.malleable.cli.internal.serve.ServeCommand;
+import dev.malleable.cli.internal.solve.SolveCommand;
 import dev.malleable.formats.internal.text.SafeText;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
@@ -26,7 +28,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
 @Command(
     name = "malleable",
     description = "Schedules batch jobs whose machine count can change while they run.",
-    subcommands = {ServeCommand.class},
+    subcommands = {SolveCommand.class, CheckCommand.class, ServeCommand.class},
     synopsisSubcommandLabel = "COMMAND",
     footer = {
       "",
@@ -111,6 +113,11 @@ public final class Main implements Callable<Integer> {
   /** A command's standard output, unbuffered, on which a failed write throws. */
   public static OutputStream output(CommandSpec command) {
     return ((Main) command.root().userObject()).out;
+  }
+
+  /** Tells the user something that is neither the result nor an error. */
+  public static void note(CommandSpec command, String note) {
+    command.commandLine().getErr().println("note: " + SafeText.line(note));
   }
 
   private static int reportUsage(ParameterException error, Environment environment) {

@@ -1,0 +1,63 @@
+package dev.malleable.cli.internal.input;
+
+import dev.malleable.cli.internal.CommandFailure;
+import dev.malleable.cli.internal.FileErrors;
+import dev.malleable.cli.internal.Main;
+import dev.malleable.formats.internal.read.BadFileException;
+import dev.malleable.formats.internal.read.Fault;
+import dev.malleable.formats.internal.read.ReadLimits;
+import dev.malleable.formats.internal.text.Numbers;
+import dev.malleable.formats.internal.text.SafeText;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import picocli.CommandLine.Model.CommandSpec;
+
+/** A file named on the command line, or standard input for "-". */
+public record InputFile(Path path) {
+  /** Makes something of a file's bytes. */
+  public interface Reader<T> {
+    T read(InputStream in, ReadLimits limits) throws IOException;
+  }
+
+  public boolean isStandardInput() {
+    return path.toString().equals("-");
+  }
+
+  /** Reads the file, and tells any failure in the user's terms. */
+  public <T> T read(CommandSpec command, ReadLimits limits, Reader<T> reader) {
+    try {
+      if (isStandardInput()) {
+        return reader.read(Main.input(command), limits);
+      }
+      limits.checkSize(Files.size(path));
+      try (InputStream in = Files.newInputStream(path)) {
+        return reader.read(in, limits);
+      }
+    } catch (BadFileException e) {
+      throw failure(e.faults(), e.faultCount());
+    } catch (IOException e) {
+      throw CommandFailure.badInput("cannot read " + this + ": " + FileErrors.reason(e) + ".");
+    }
+  }
+
+  /** The failure for the first {@code faults} of {@code count} in this file. */
+  CommandFailure failure(List<Fault> faults, long count) {
+    if (count == 1 && faults.size() == 1) {
+      return CommandFailure.badInput(this + ": " + faults.get(0));
+    }
+    StringBuilder message = new StringBuilder(this + " has " + Numbers.count(count, "error") + ":");
+    faults.forEach(fault -> message.append("\n  ").append(fault));
+    if (count > faults.size()) {
+      message.append("\n  and ").append(Numbers.whole(count - faults.size())).append(" more");
+    }
+    return CommandFailure.badInput(message.toString());
+  }
+
+  @Override
+  public String toString() {
+    return isStandardInput() ? "standard input" : SafeText.line(path.toString());
+  }
+}

@@ -1,0 +1,94 @@
+package dev.malleable.cli.internal.solve;
+
+import dev.malleable.cli.internal.CommandFailure;
+import dev.malleable.cli.internal.ExitCode;
+import dev.malleable.cli.internal.Signals;
+import dev.malleable.cli.internal.Terminal;
+import dev.malleable.cli.internal.input.FileFlags;
+import dev.malleable.cli.internal.input.GoalFlags;
+import dev.malleable.cli.internal.input.InputFile;
+import dev.malleable.cli.internal.input.Question;
+import dev.malleable.cli.internal.output.Answer;
+import dev.malleable.cli.internal.output.OutputFlags;
+import dev.malleable.cli.internal.remote.ServerFlags;
+import dev.malleable.solver.InvalidProblemException;
+import dev.malleable.v1.SolveResponse;
+import dev.malleable.v1.Status;
+import io.grpc.StatusException;
+import java.nio.file.Path;
+import java.util.concurrent.Callable;
+import java.util.concurrent.atomic.AtomicBoolean;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** {@code malleable solve}: reads tasks, asks the service and prints its answer. */
+@Command(
+    name = "solve",
+    description = "Schedule the tasks in a file, in this process or on a --server.",
+    sortOptions = false,
+    abbreviateSynopsis = true,
+    footer = {
+      "",
+      "Exit codes: 0 an answer, 1 infeasible, 2 bad input, 3 the server failed.",
+      "Ctrl-C prints the best answer so far."
+    })
+@SuppressWarnings("NullAway.Init") // picocli fills the fields.
+public final class SolveCommand implements Callable<Integer> {
+  @Spec private CommandSpec spec;
+
+  @Parameters(
+      paramLabel = "FILE",
+      description = {
+        "CSV or JSON, or - for standard input. Columns: id, workload, parallelism, deadline, and"
+            + " optionally value and required."
+      })
+  private Path file;
+
+  @Mixin private GoalFlags goal;
+  @Mixin private OutputFlags output;
+  @Mixin private FileFlags reading;
+  @Mixin private ServerFlags server;
+
+  @Override
+  public Integer call() {
+    InputFile source = new InputFile(file);
+    output.check(spec, source);
+    boolean remote = server.namesServer(spec);
+    Question question = Question.read(spec, source, reading, goal, SolveCommand::missingMachines);
+    SolveResponse response;
+    try (Backend backend = remote ? Backend.remote(server.open(spec)) : Backend.inProcess()) {
+      response = solve(question, backend);
+    }
+    output.write(spec, new Answer(question.request(), response, question.clock()));
+    boolean infeasible = response.getResult().getStatus() == Status.STATUS_INFEASIBLE;
+    return infeasible ? ExitCode.ANSWER_IS_NO : ExitCode.OK;
+  }
+
+  private static long missingMachines() {
+    throw CommandFailure.badInput(
+        "say how large the cluster is, as in --machines 64, or find out with --goal machines.");
+  }
+
+  private SolveResponse solve(Question question, Backend backend) {
+    SolveCall call = new SolveCall(backend);
+    AtomicBoolean interrupted = new AtomicBoolean();
+    Signals.on(
+        "INT",
+        () -> {
+          if (interrupted.getAndSet(true)) {
+            System.exit(ExitCode.INTERRUPTED);
+          }
+          call.stop();
+        });
+    try (ProgressBar bar = new ProgressBar(spec.commandLine().getErr(), question.request())) {
+      return call.run(question.request(), Terminal.onError() ? bar::show : progress -> {});
+    } catch (InvalidProblemException e) {
+      throw question.refused(e);
+    } catch (StatusException e) {
+      throw server.failure(e.getStatus());
+    }
+  }
+}
