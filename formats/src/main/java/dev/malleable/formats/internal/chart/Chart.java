@@ -1,0 +1,86 @@
+package dev.malleable.formats.internal.chart;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.google.common.io.Resources;
+import dev.malleable.formats.internal.text.Sentences;
+import dev.malleable.formats.internal.time.SlotClock;
+import dev.malleable.v1.Result;
+import dev.malleable.v1.SolveRequest;
+import dev.malleable.v1.Status;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A result as SVG: its schedule, or its overload if it is infeasible. The picture has no script,
+ * and its size does not grow with the number of tasks or slots.
+ */
+public final class Chart {
+  private static final int FILE_WIDTH = 1100;
+  private static final int FILE_MARGIN = 24;
+
+  private Chart() {}
+
+  /** A self-contained file, headed by the answer. With a clock, times are clock times. */
+  public static String svg(SolveRequest request, Result result, @Nullable SlotClock clock) {
+    Svg body = new Svg();
+    List<String> answer = Sentences.answer(request.getGoalCase(), result, clock);
+    double y = FILE_MARGIN;
+    for (int i = 0; i < answer.size(); i++) {
+      for (String line : Svg.wrap(answer.get(i), FILE_WIDTH / (i == 0 ? 10 : 8))) {
+        y += 22;
+        body.text(i == 0 ? "heading" : "subheading", FILE_MARGIN, y - 6, line);
+      }
+    }
+    Frame frame = new Frame(FILE_MARGIN, y + 16, FILE_WIDTH - 2 * FILE_MARGIN);
+    double height = draw(body, frame, request, result, clock) + FILE_MARGIN;
+    Svg file = root(FILE_WIDTH, height, answer);
+    file.open("style").markup(styleSheet()).close("style");
+    file.leaf("rect", "class", "paper", "width", "100%", "height", "100%");
+    return file.markup(body.toString()).close("svg") + "\n";
+  }
+
+  /** The picture alone, laid out for a width in pixels, for a page that has {@link #styleSheet}. */
+  public static String embedded(
+      SolveRequest request, Result result, @Nullable SlotClock clock, int width) {
+    Svg body = new Svg();
+    double height = draw(body, new Frame(0, 0, width), request, result, clock);
+    List<String> answer = Sentences.answer(request.getGoalCase(), result, clock);
+    return root(width, height, answer).markup(body.toString()).close("svg").toString();
+  }
+
+  /** The chart's colours, light and dark, and its hover and focus behaviour. */
+  public static String styleSheet() {
+    try {
+      return Resources.toString(Resources.getResource(Chart.class, "chart.css"), UTF_8);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** Returns where the drawing ends. */
+  private static double draw(
+      Svg svg, Frame frame, SolveRequest request, Result result, @Nullable SlotClock clock) {
+    return result.getStatus() == Status.STATUS_INFEASIBLE
+        ? new OverloadPlot(request, result, clock).draw(svg, frame)
+        : new SchedulePlot(request, result, clock).draw(svg, frame);
+  }
+
+  private static Svg root(double width, double height, List<String> answer) {
+    return new Svg()
+        .open(
+            "svg",
+            "xmlns",
+            "http://www.w3.org/2000/svg",
+            "class",
+            "chart",
+            "viewBox",
+            "0 0 " + Svg.number(width) + " " + Svg.number(height),
+            "role",
+            "group",
+            "aria-label",
+            String.join(" ", answer));
+  }
+}

@@ -1,0 +1,198 @@
+package dev.malleable.formats.internal.chart;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import dev.malleable.formats.internal.time.SlotClock;
+import dev.malleable.v1.Allocation;
+import dev.malleable.v1.MeetDeadlines;
+import dev.malleable.v1.Overload;
+import dev.malleable.v1.Result;
+import dev.malleable.v1.Segment;
+import dev.malleable.v1.SolveRequest;
+import dev.malleable.v1.Status;
+import dev.malleable.v1.Task;
+import java.awt.geom.Path2D;
+import java.io.StringReader;
+import java.time.Duration;
+import java.time.ZonedDateTime;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import javax.xml.parsers.DocumentBuilderFactory;
+import org.junit.jupiter.api.Test;
+import org.w3c.dom.Document;
+import org.w3c.dom.Element;
+import org.w3c.dom.NodeList;
+import org.xml.sax.InputSource;
+
+class ChartTest {
+  private final SolveRequest.Builder request =
+      SolveRequest.newBuilder().setMeetDeadlines(MeetDeadlines.getDefaultInstance());
+  private final Result.Builder result =
+      Result.newBuilder().setStatus(Status.STATUS_OPTIMAL).setMachines(4);
+
+  private void run(String id, long start, long end, long machines) {
+    request.addTasks(task((end - start) * machines, machines, end + 1).toBuilder().setId(id));
+    result.addAllocations(
+        Allocation.newBuilder()
+            .setTaskId(id)
+            .addSegments(Segment.newBuilder().setStart(start).setEnd(end).setMachines(machines)));
+  }
+
+  private static Task task(long workload, long parallelism, long deadline) {
+    return Task.newBuilder()
+        .setWorkload(workload)
+        .setParallelism(parallelism)
+        .setDeadline(deadline)
+        .build();
+  }
+
+  private void runRandom(int tasks, int horizon, long seed) {
+    SplittableRandom random = new SplittableRandom(seed);
+    for (int i = 0; i < tasks; i++) {
+      int start = random.nextInt(horizon);
+      run("t" + i, start, random.nextInt(start, horizon) + 1, random.nextInt(1, 5));
+    }
+  }
+
+  private Document file(SlotClock clock) throws Exception {
+    String svg = Chart.svg(request.build(), result.build(), clock);
+    assertThat(svg).doesNotContain("NaN", "Infinity");
+    return DocumentBuilderFactory.newInstance()
+        .newDocumentBuilder()
+        .parse(new InputSource(new StringReader(svg)));
+  }
+
+  private static List<Element> all(Document svg, String tag) {
+    NodeList nodes = svg.getElementsByTagName(tag);
+    return IntStream.range(0, nodes.getLength()).mapToObj(i -> (Element) nodes.item(i)).toList();
+  }
+
+  private static List<String> texts(Document svg) {
+    return all(svg, "text").stream().map(Element::getTextContent).toList();
+  }
+
+  private static Path2D shape(String outline) {
+    Path2D.Double path = new Path2D.Double();
+    for (var step :
+        Pattern.compile("([MHV])([\\d.]+)(?: ([\\d.]+))?").matcher(outline).results().toList()) {
+      double first = Double.parseDouble(step.group(2));
+      switch (step.group(1)) {
+        case "M" -> path.moveTo(first, Double.parseDouble(step.group(3)));
+        case "H" -> path.lineTo(first, path.getCurrentPoint().getY());
+        default -> path.lineTo(path.getCurrentPoint().getX(), first);
+      }
+    }
+    return path;
+  }
+
+  @Test
+  void eachTaskCoversOneCellForEachMachineSlotAndNoCellIsShared() {
+    runRandom(12, 20, 1);
+    List<Placed> tasks = Placed.allOf(request.build(), result.build());
+    Axes axes = new Axes(new Frame(0, 0, 1000), 20, 48);
+    int[][] owners = new int[20][48];
+    for (Layer layer : Layer.stack(Band.of(tasks), new Columns(tasks, 20, 300))) {
+      Path2D shape = shape(layer.outline(axes));
+      Segment segment = layer.band.members().get(0).segments().get(0);
+      for (int slot = 0; slot < 20; slot++) {
+        long cells = 0;
+        for (int machine = 0; machine < 48; machine++) {
+          if (shape.contains(axes.x(slot + 0.5), axes.y(machine + 0.5))) {
+            assertThat(owners[slot][machine]++).isZero();
+            cells++;
+          }
+        }
+        boolean runs = slot >= segment.getStart() && slot < segment.getEnd();
+        assertThat(cells).isEqualTo(runs ? segment.getMachines() : 0);
+      }
+    }
+  }
+
+  @Test
+  void columnsAverageTheirSlots() {
+    runRandom(200, 1000, 2);
+    List<Placed> tasks = Placed.allOf(request.build(), result.build());
+    long[] load = new long[1000];
+    for (Placed task : tasks) {
+      LongStream.range(task.start(), task.end())
+          .forEach(slot -> load[(int) slot] += task.segments().get(0).getMachines());
+    }
+    Columns columns = new Columns(tasks, 1000, 37);
+    double[] machines = columns.machines(tasks);
+    assertThat(columns.count()).isLessThanOrEqualTo(37);
+    assertThat(columns.edge(columns.count())).isEqualTo(1000);
+    for (int i = 0; i < machines.length; i++) {
+      LongStream slots = LongStream.range(columns.edge(i), columns.edge(i + 1));
+      double average = slots.map(slot -> load[(int) slot]).average().orElseThrow();
+      assertThat(machines[i]).isCloseTo(average, within(1e-9));
+    }
+  }
+
+  @Test
+  void smallTasksAreGroupedAndLargeOnesKeepTheirNames() throws Exception {
+    runRandom(15_000, 5000, 3);
+    run("whale", 0, 5000, 4000);
+    result.setMachines(25_000);
+    Document svg = file(null);
+    assertThat(texts(svg)).contains("whale", "15,000 small tasks, grouped by deadline");
+    assertThat(all(svg, "path")).hasSize(9);
+    assertThat(Chart.svg(request.build(), result.build(), null)).hasSizeLessThan(100_000);
+  }
+
+  @Test
+  void namesStayText() throws Exception {
+    run("</text><script>\"&'", 0, 5, 2);
+    run("bell\u0007 \uFFFF", 0, 5, 2);
+    Document svg = file(null);
+    assertThat(all(svg, "script")).isEmpty();
+    assertThat(texts(svg)).contains("</text><script>\"&'", "bell\\u0007 \uFFFD");
+  }
+
+  @Test
+  void clockTicksFollowDaylightSaving() throws Exception {
+    run("night", 0, 24, 4);
+    ZonedDateTime start = ZonedDateTime.parse("2026-03-28T23:00+01:00[Europe/Berlin]");
+    SlotClock clock = new SlotClock(Duration.ofMinutes(15), start);
+    assertThat(Ticks.times(24, 400, clock))
+        .containsExactly(
+            new Ticks.Tick(0, "23:00", "28 Mar"),
+            new Ticks.Tick(4, "00:00", "29 Mar"),
+            new Ticks.Tick(8, "01:00", ""),
+            new Ticks.Tick(12, "03:00", ""),
+            new Ticks.Tick(16, "04:00", ""),
+            new Ticks.Tick(20, "05:00", ""),
+            new Ticks.Tick(24, "06:00", ""));
+    assertThat(texts(file(clock))).contains("Time (Europe/Berlin)", "2026-03-29 06:15");
+  }
+
+  @Test
+  void theLargestNumbersAndAnEmptyResultDraw() throws Exception {
+    assertThat(texts(file(null))).contains("No task runs.");
+    run("aeon", 0, 1_000_000_000_000L, 1000);
+    result.setMachines(1_000_000_000);
+    assertThat(
+            texts(
+                file(new SlotClock(Duration.ofDays(9), ZonedDateTime.parse("2026-01-01T00:00Z")))))
+        .contains("aeon", "Capacity: 1,000,000,000 machines, off the scale");
+  }
+
+  @Test
+  void requiredWorkIsTheSumThatTheProofUses() {
+    List<Task> tasks = List.of(task(10, 2, 6), task(3, 3, 2), task(9, 1, 4), task(5, 1, -1));
+    assertThat(OverloadPlot.requiredWork(tasks, new long[] {0, 1, 2, 5, 7}))
+        .containsExactly(10, 11, 17, 25, 27);
+  }
+
+  @Test
+  void anOverloadIsMarkedEvenAtTimeZero() throws Exception {
+    request.addTasks(task(9, 1, 4));
+    result
+        .setStatus(Status.STATUS_INFEASIBLE)
+        .setOverload(Overload.newBuilder().setRequiredWork(5));
+    assertThat(texts(file(null))).contains("5 machine-slots short", "Overload at time 0");
+  }
+}
