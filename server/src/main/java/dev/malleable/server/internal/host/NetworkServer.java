@@ -115,8 +115,8 @@ public final class NetworkServer implements AutoCloseable {
    * @param grace how long searches may go on before they must answer with what they have
    */
   public void drain(Duration grace) throws InterruptedException {
-    health.enterTerminalState();
     engine.stopAccepting();
+    health.enterTerminalState();
     engine.awaitIdle(grace);
     engine.stopSearches();
     engine.awaitIdle(FINISHING_TIME);
