@@ -4,6 +4,7 @@ import dev.malleable.cli.internal.CommandFailure;
 import dev.malleable.cli.internal.Environment;
 import dev.malleable.cli.internal.Main;
 import dev.malleable.cli.internal.input.InputFile;
+import dev.malleable.formats.internal.chart.Chart;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.Writer;
@@ -36,6 +37,12 @@ public final class OutputFlags {
       description = "Write the answer to this file, in place of standard output.")
   @Nullable Path output;
 
+  @Option(
+      names = "--chart",
+      paramLabel = "FILE.svg",
+      description = "Also draw the schedule, or the overload, in this file.")
+  @Nullable Path chart;
+
   /** Refuses what could not be written, before any time is spent on solving. */
   public void check(CommandSpec command, InputFile input) {
     if (format() != Format.TABLE && Environment.typed(command, "--all")) {
@@ -44,6 +51,20 @@ public final class OutputFlags {
     Path file = outputFile();
     if (file != null) {
       Destination.check("--output", file, input);
+    }
+    if (chart != null) {
+      checkChart(chart, file, input);
+    }
+  }
+
+  private static void checkChart(Path chart, @Nullable Path output, InputFile input) {
+    Destination.check("--chart", chart, input);
+    if (!chart.toString().toLowerCase(Locale.ROOT).endsWith(".svg")) {
+      throw CommandFailure.badInput("--chart writes SVG; give a file name that ends in .svg.");
+    }
+    if (output != null
+        && output.toAbsolutePath().normalize().equals(chart.toAbsolutePath().normalize())) {
+      throw CommandFailure.badInput("--chart and --output name the same file.");
     }
   }
 
@@ -54,6 +75,10 @@ public final class OutputFlags {
       Destination.toStream(Main.output(command), out -> write(answer, out));
     } else {
       Destination.toFile(file, out -> write(answer, out));
+    }
+    if (chart != null) {
+      Destination.toFile(
+          chart, out -> out.write(Chart.svg(answer.request(), answer.result(), answer.clock())));
     }
     PrintWriter err = command.commandLine().getErr();
     if (format() == Format.CSV && answer.isInfeasible()) {

@@ -135,6 +135,9 @@ final class CsvTasks {
       boolean hasNumbers = row.stream().skip(1).anyMatch(CsvTasks::isDigits);
       return (!hasNumbers && NO_TASK.matcher(row.get(0)).matches())
           || row.equals(header)
+          || (workload.text().isEmpty()
+              && !id.text().isEmpty()
+              && TOTAL.matcher(id.text()).matches())
           || row.stream().allMatch(cell -> RULE.matcher(cell).matches());
     }
     String label = id.text().isEmpty() ? row.get(0) : id.text();

@@ -163,7 +163,16 @@ final class NumberReader {
     return number.scale() <= 0 || number.stripTrailingZeros().scale() <= 0;
   }
 
-  private static @Nullable BigDecimal parse(String text, DecimalMark mark) {
+  /** Accountants write a negative number as (3) or 3-. */
+  private static String withLeadingMinus(String text) {
+    if (text.startsWith("(") && text.endsWith(")")) {
+      return "-" + text.substring(1, text.length() - 1);
+    }
+    return text.endsWith("-") ? "-" + text.substring(0, text.length() - 1) : text;
+  }
+
+  private static @Nullable BigDecimal parse(String written, DecimalMark mark) {
+    String text = withLeadingMinus(written);
     if (!(mark == DecimalMark.POINT ? WITH_POINT : WITH_COMMA).matcher(text).matches()) {
       return null;
     }

@@ -97,6 +97,11 @@ final class TaskCollector {
 
   private String id(Cell cell) {
     String id = normalId(cell.text());
+    for (int i = 0; i < id.length(); i = id.offsetByCodePoints(i, 1)) {
+      if (Character.getType(id.codePointAt(i)) == Character.SURROGATE) {
+        throw new BadValue("has half of a character in it. Was it cut short?");
+      }
+    }
     Integer earlier = lineOfId.putIfAbsent(id, cell.place().line());
     if (earlier != null) {
       throw new BadValue("is also the id on line " + earlier + "; give each task its own.");

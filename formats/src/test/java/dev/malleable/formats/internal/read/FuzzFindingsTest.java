@@ -1,0 +1,28 @@
+package dev.malleable.formats.internal.read;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+
+/** Each kind of fault that fuzzing has found, and a short seeded run of the same target. */
+class FuzzFindingsTest {
+  private static final String[] SAMPLES = {
+    "Title\nid;work (h);gpus;due;value\n\"a\";1,5;2;03/04/2026 6:00 PM;1.200 €\nb;1-02:00;1;P1D;\n",
+    "{\"maximizeValue\":{\"machines\":4},\"tasks\":[{\"id\":\"a\",\"work\":\"2h\",\"gpus\":1e1}]}",
+    "{\"result\":{\"status\":1,\"allocations\":[{\"segments\":[{\"end\":\"2\"}]}],\"solveTime\":\"1s\"}}"
+  };
+
+  @Test
+  void damagedSamplesAreReadOrRefused() throws IOException {
+    Random random = new Random(1);
+    for (int i = 0; i < 600; i++) {
+      byte[] bytes = SAMPLES[i % SAMPLES.length].getBytes(UTF_8);
+      for (int changes = 1 + random.nextInt(3); changes > 0; changes--) {
+        bytes[random.nextInt(bytes.length)] = bytes[random.nextInt(bytes.length)];
+      }
+      ReaderFuzzTarget.fuzzerTestOneInput(bytes);
+    }
+  }
+}

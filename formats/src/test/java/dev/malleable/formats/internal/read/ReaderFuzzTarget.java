@@ -1,0 +1,55 @@
+package dev.malleable.formats.internal.read;
+
+import dev.malleable.formats.internal.text.SafeText;
+import dev.malleable.formats.internal.time.SlotClock;
+import dev.malleable.v1.Task;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.time.Duration;
+import java.time.ZonedDateTime;
+import java.util.List;
+
+/** Jazzer's entry point: any bytes give sound tasks or a refusal that is safe to print. */
+public final class ReaderFuzzTarget {
+  private static final SlotClock CLOCK =
+      new SlotClock(
+          Duration.ofMinutes(15), ZonedDateTime.parse("2026-03-02T09:00+01:00[Europe/Berlin]"));
+
+  private ReaderFuzzTarget() {}
+
+  public static void fuzzerTestOneInput(byte[] bytes) throws IOException {
+    readTasks(bytes, ReadOptions.NONE);
+    readTasks(bytes, new ReadOptions(CLOCK, null, null, null, null));
+    try {
+      checkSafe(ResultFile.read(new ByteArrayInputStream(bytes), Reading.LIMITS).notes());
+    } catch (BadFileException e) {
+      checkSafe(e.faults());
+    }
+  }
+
+  private static void readTasks(byte[] bytes, ReadOptions options) {
+    try {
+      TaskFile file = Reading.read(bytes, options);
+      checkSafe(file.notes());
+      for (Task task : file.request().getTasksList()) {
+        if (task.getWorkload() < 1
+            || task.getParallelism() < 1
+            || !(task.getValue() >= 0 && Double.isFinite(task.getValue()))
+            || !task.getIdBytes().toStringUtf8().equals(task.getId())) {
+          throw new AssertionError("an unsound task: " + task);
+        }
+      }
+    } catch (BadFileException e) {
+      checkSafe(e.faults());
+    }
+  }
+
+  private static void checkSafe(List<?> messages) {
+    for (Object message : messages) {
+      String text = message.toString();
+      if (text.length() > 20_000 || text.chars().anyMatch(SafeText::isControl)) {
+        throw new AssertionError("an unsafe message: " + SafeText.quote(text));
+      }
+    }
+  }
+}
