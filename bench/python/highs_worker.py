@@ -17,7 +17,7 @@ def load(path: str) -> highspy.Highs:
     every_column = np.arange(columns, dtype=np.int32)
     row_ends = np.cumsum(is_set.sum(axis=1))
 
-    highs = highspy.Highs()
+    highs = highspy.Highs()  # type: ignore[no-untyped-call]
     highs.setOptionValue("output_flag", False)
     highs.addVars(columns, np.zeros(columns), np.ones(columns))
     highs.changeColsCost(columns, every_column, -values.astype(np.float64))
@@ -49,7 +49,8 @@ def solve(path: str, seconds: float) -> None:
     elapsed = time.perf_counter() - start
     proven = highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
     solution = highs.getSolution()
-    chosen = np.flatnonzero(np.array(solution.col_value) > 0.5) if solution.value_valid else []
+    amounts = solution.col_value if solution.value_valid else []
+    chosen = [column for column, amount in enumerate(amounts) if amount > 0.5]
     print("answer", int(proven), elapsed, " ".join(map(str, chosen)))
 
 

@@ -10,13 +10,13 @@ import java.io.IOException;
 import java.util.Locale;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.ScopeType;
 
 /** The benchmarks' entry point, which {@code bench/run} starts. */
 @Command(
     name = "bench/run",
     description = "Measures malleable. Tables go to standard output, as Markdown.",
-    mixinStandardHelpOptions = true,
     showDefaultValues = true,
     scope = ScopeType.INHERIT,
     subcommands = {
@@ -27,6 +27,13 @@ import picocli.CommandLine.ScopeType;
       VerifyCommand.class,
     })
 public final class Bench {
+  @Option(
+      names = {"-h", "--help"},
+      usageHelp = true,
+      scope = ScopeType.INHERIT,
+      description = "Show this help.")
+  boolean help;
+
   private Bench() {}
 
   public static void main(String[] args) {

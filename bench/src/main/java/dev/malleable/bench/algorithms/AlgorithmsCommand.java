@@ -28,7 +28,7 @@ public final class AlgorithmsCommand implements Callable<Integer> {
   private static final List<Recipe> RECIPES =
       List.of(
           new Recipe(20, 4, Values.PRICED, Slack.TIGHT),
-          new Recipe(200, 1, Values.PRICED, Slack.LOOSE),
+          new Recipe(100, 1, Values.PRICED, Slack.LOOSE),
           new Recipe(200, 24, Values.PRICED, Slack.LOOSE),
           new Recipe(200, 24, Values.PRICED, Slack.TIGHT),
           new Recipe(2000, 288, Values.RANDOM, Slack.LOOSE),

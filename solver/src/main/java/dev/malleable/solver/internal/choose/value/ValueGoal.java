@@ -60,7 +60,7 @@ public final class ValueGoal {
       return decideAmong(open, open, required, BigDecimal.ZERO);
     }
 
-    int[] promised = required.stream().toArray();
+    int[] promised = TaskTable.indexes(required);
     Peak peak = Peak.of(tasks.select(promised));
     if (!peak.fitsOn(goal.machines())) {
       return Decision.infeasible(
