@@ -1,0 +1,90 @@
+package dev.malleable.cli.internal;
+
+import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/**
+ * Runs every {@code ./malleable solve} and {@code check} in the docs' fenced blocks, but for those
+ * with a placeholder or a server. Lines after a {@code $} prompt must be what the command prints,
+ * where "..." stands for any lines. A block fenced as {@code csv title="NAME"} is saved as a file.
+ */
+class DocsIT {
+  private static final Pattern BLOCK =
+      Pattern.compile("(?ms)^ *```(\\w*)(?: title=\"([^\"]+)\")?\n(.*?)^ *```$");
+  private static final Pattern COMMAND =
+      Pattern.compile("(?m)^ *(\\$ )?(\\./malleable (?:solve|check) (?:.*\\\\\n)*.*)\n");
+  private static final Pattern NOT_RUNNABLE =
+      Pattern.compile("--server| (?:FILE|N|RESULT\\.json)\\b|\\[");
+
+  @TempDir Path folder;
+
+  static List<Path> pages() throws IOException {
+    try (Stream<Path> docs = Files.list(Shell.CHECKOUT.resolve("docs"))) {
+      return Stream.concat(Stream.of(Shell.CHECKOUT.resolve("README.md")), docs.sorted())
+          .filter(page -> page.toString().endsWith(".md") && Files.exists(page))
+          .toList();
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource("pages")
+  void thePagesCommandsWork(Path page) throws Exception {
+    Files.createSymbolicLink(folder.resolve("malleable"), Shell.PROGRAM);
+    Files.createSymbolicLink(folder.resolve("examples"), Shell.CHECKOUT.resolve("examples"));
+    for (MatchResult block : BLOCK.matcher(Files.readString(page)).results().toList()) {
+      String text = block.group(3);
+      if (block.group(2) != null) {
+        Files.writeString(folder.resolve(block.group(2)), text);
+      }
+      for (MatchResult command : COMMAND.matcher(text).results().toList()) {
+        String shown = command.group(1) == null ? "" : text.substring(command.end());
+        if (!NOT_RUNNABLE.matcher(command.group(2).split(" #", 2)[0]).find()) {
+          run(command.group(2), shown.split("(?m)^\\$ ", 2)[0]);
+        }
+      }
+    }
+  }
+
+  private void run(String command, String shown) throws Exception {
+    Outcome outcome = Shell.run(folder, "exec 2>&1; " + command);
+    if (shown.isBlank()) {
+      int highest = command.startsWith("./malleable check") ? 0 : 1;
+      assertThat(outcome.code()).as("%s\n%s", command, outcome.out()).isBetween(0, highest);
+      return;
+    }
+    String expected =
+        shown
+            .stripTrailing()
+            .lines()
+            .map(line -> line.strip().equals("...") ? "(?s:.*)" : Pattern.quote(line + "\n"))
+            .collect(joining());
+    if (!outcome.out().matches(expected)) {
+      assertThat(outcome.out()).as(command).isEqualTo(shown);
+    }
+  }
+
+  @Test
+  void everyFlagIsDocumented() throws IOException {
+    String page = Files.readString(Shell.CHECKOUT.resolve("docs/command-line.md"));
+    List<String> flags =
+        Pattern.compile("--[a-z-]+")
+            .matcher(Outcome.of("solve --help").out())
+            .results()
+            .map(flag -> "`" + flag.group())
+            .toList();
+
+    assertThat(page).contains(flags);
+  }
+}
