@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.malleable.cli.internal.check.CheckCommand;
 import dev.malleable.cli.internal.serve.ServeCommand;
 import dev.malleable.cli.internal.solve.SolveCommand;
+import dev.malleable.cli.internal.watch.WatchCommand;
 import dev.malleable.formats.internal.text.SafeText;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
@@ -28,7 +29,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
 @Command(
     name = "malleable",
     description = "Schedules batch jobs whose machine count can change while they run.",
-    subcommands = {SolveCommand.class, CheckCommand.class, ServeCommand.class},
+    subcommands = {SolveCommand.class, CheckCommand.class, ServeCommand.class, WatchCommand.class},
     synopsisSubcommandLabel = "COMMAND",
     footer = {
       "",

@@ -6,6 +6,7 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import com.google.common.base.Throwables;
 import dev.malleable.server.internal.access.ConnectionLimit;
 import dev.malleable.server.internal.access.SetupException;
+import dev.malleable.server.internal.dashboard.Dashboard;
 import dev.malleable.server.internal.engine.CallReport;
 import dev.malleable.server.internal.engine.Engine;
 import dev.malleable.server.internal.engine.Refusal;
@@ -59,6 +60,7 @@ public final class NetworkServer implements AutoCloseable {
   private final List<Server> grpcServers = new ArrayList<>();
   private final Engine engine;
   private final GrpcTransport transport;
+  private final Dashboard dashboard;
   private final HttpHost http;
   private int httpPort;
 
@@ -68,6 +70,7 @@ public final class NetworkServer implements AutoCloseable {
     this.log = log;
     engine = new Engine(config.limits, registry, this::report);
     registry.sampleOn(engine.timer());
+    dashboard = new Dashboard(engine, registry);
     transport = new GrpcTransport(config);
     List<String> hostNames = new ArrayList<>(config.allowedHosts);
     hostNames.add(config.host);
@@ -130,6 +133,7 @@ public final class NetworkServer implements AutoCloseable {
   @Override
   public void close() {
     grpcServers.forEach(Server::shutdownNow);
+    dashboard.close();
     http.close();
     transport.close();
     engine.close();
@@ -138,6 +142,7 @@ public final class NetworkServer implements AutoCloseable {
   private Routes routes() {
     Routes routes = new Routes();
     routes.get("/metrics", http -> http.respond(200, Metrics.CONTENT_TYPE, metrics.scrape()));
+    dashboard.addTo(routes);
     return routes;
   }
 

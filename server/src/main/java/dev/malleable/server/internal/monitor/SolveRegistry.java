@@ -6,12 +6,13 @@ import com.google.protobuf.ByteString;
 import dev.malleable.server.internal.engine.Solve;
 import dev.malleable.server.internal.engine.SolveListener;
 import dev.malleable.server.internal.monitor.TrackedSolve.Kept;
+import dev.malleable.server.internal.monitor.TrackedSolve.Kind;
 import dev.malleable.server.internal.monitor.TrackedSolve.Missing;
 import dev.malleable.v1.SolveSummary;
 import io.grpc.Status;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -24,17 +25,12 @@ import org.jspecify.annotations.Nullable;
  * nothing is copied, parsed or announced on its path, and watchers poll.
  */
 public final class SolveRegistry implements SolveListener {
-  private static final Duration BRIEF = Duration.ofMillis(250);
-  private static final Duration LONG = Duration.ofSeconds(5);
   private static final long SAMPLE_MILLIS = 50;
   private static final long MOST_RESULT_BYTES = 16 << 20;
 
   private final Map<String, TrackedSolve> byIdOldestFirst = new LinkedHashMap<>();
   private final long resultBytes;
-  private final Shelf brief;
-  private final Shelf medium;
-  private final Shelf lengthy;
-  private final Shelf uploaded;
+  private final Map<Kind, Shelf> shelves = new EnumMap<>(Kind.class);
 
   /**
    * Makes an empty registry.
@@ -43,10 +39,6 @@ public final class SolveRegistry implements SolveListener {
    */
   public SolveRegistry(long resultBytes) {
     this.resultBytes = resultBytes;
-    brief = new Shelf(resultBytes);
-    medium = new Shelf(resultBytes);
-    lengthy = new Shelf(resultBytes);
-    uploaded = new Shelf(resultBytes);
   }
 
   /** A registry whose results take at most a sixteenth of the heap. */
@@ -74,7 +66,8 @@ public final class SolveRegistry implements SolveListener {
       Kept kept = new Kept(request, response);
       tracked.setOutcome(kept.bytes() > resultBytes ? Missing.TOO_LARGE : kept);
     }
-    TrackedSolve pushedOff = shelfFor(tracked).add(tracked);
+    TrackedSolve pushedOff =
+        shelves.computeIfAbsent(tracked.kind(), kind -> new Shelf(resultBytes)).add(tracked);
     if (pushedOff != null) {
       byIdOldestFirst.remove(pushedOff.solve().id());
     }
@@ -110,14 +103,6 @@ public final class SolveRegistry implements SolveListener {
     }
     summaries.sort(Comparator.comparing(s -> s.getState() != SolveSummary.State.STATE_RUNNING));
     return summaries;
-  }
-
-  private Shelf shelfFor(TrackedSolve solve) {
-    if (solve.upload() != null) {
-      return uploaded;
-    }
-    Duration worked = solve.worked();
-    return worked.compareTo(BRIEF) < 0 ? brief : worked.compareTo(LONG) < 0 ? medium : lengthy;
   }
 
   private void sample() {

@@ -1,6 +1,7 @@
 package dev.malleable.server.internal.monitor;
 
 import com.google.protobuf.ByteString;
+import dev.malleable.formats.internal.time.SlotClock;
 import dev.malleable.server.internal.engine.Solve;
 import dev.malleable.v1.Progress;
 import java.time.Duration;
@@ -31,7 +32,18 @@ public final class TrackedSolve {
   }
 
   /** What a solve from the dashboard's form has beside its request. */
-  public record Upload(List<String> notes) {}
+  public record Upload(@Nullable SlotClock clock, List<String> notes) {}
+
+  /** The kinds of finished solve, none of which pushes out another. */
+  public enum Kind {
+    BRIEF,
+    MEDIUM,
+    LONG,
+    UPLOADED
+  }
+
+  private static final Duration BRIEF = Duration.ofMillis(250);
+  private static final Duration LONG = Duration.ofSeconds(5);
 
   private final Solve solve;
   private volatile Outcome outcome = Missing.PENDING;
@@ -82,9 +94,15 @@ public final class TrackedSolve {
     sampledAt = now;
   }
 
-  /** The time spent outside the queue, to within a sample. */
-  synchronized Duration worked() {
-    return solve.elapsed().minus(queued);
+  /** Goes by the time spent outside the queue, or a backlog would make brief calls look long. */
+  public synchronized Kind kind() {
+    if (upload != null) {
+      return Kind.UPLOADED;
+    }
+    Duration worked = solve.elapsed().minus(queued);
+    return worked.compareTo(BRIEF) < 0
+        ? Kind.BRIEF
+        : worked.compareTo(LONG) < 0 ? Kind.MEDIUM : Kind.LONG;
   }
 
   void setOutcome(Outcome outcome) {
