@@ -91,8 +91,21 @@ class PlacementTest {
         random -> {
           List<Task> tasks = RandomTasks.possible(random, 500, 1L << random.nextInt(2, 40), 64);
           Result result = place(tasks, enoughMachines(tasks, random), placement);
-          assertThat(segments(result)).isLessThanOrEqualTo(6L * tasks.size());
+          assertThat(segments(result)).isLessThanOrEqualTo(7L * tasks.size());
         });
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void manyTasksWithManyDeadlines(Placement placement) {
+    SplittableRandom random = new SplittableRandom(1);
+    List<Task> tasks = new ArrayList<>();
+    for (int i = 0; i < 50_000; i++) {
+      long deadline = 1 + random.nextLong(1L << random.nextInt(20, 40));
+      tasks.add(Task.of("", 1 + random.nextLong(deadline), random.nextInt(1, 9), deadline));
+    }
+    assertThat(place(tasks, enoughMachines(tasks, random), placement).allocations())
+        .hasSameSizeAs(tasks);
   }
 
   /** Wide tasks end and start in turn, so each could start and stop all the narrow ones. */

@@ -39,7 +39,9 @@ public final class Pipeline {
 
   private Result solve() {
     run.checkCancelled();
-    Decision decision = choose(TaskTable.of(problem.tasks()));
+    TaskTable tasks = TaskTable.of(problem.tasks());
+    run.checkCancelled();
+    Decision decision = choose(tasks);
     run.checkCancelled();
     if (decision.status() == Status.INFEASIBLE) {
       return answer(decision, List.of(), List.of());
@@ -52,9 +54,9 @@ public final class Pipeline {
   private Decision choose(TaskTable tasks) {
     Goal goal = problem.goal();
     if (goal instanceof Goal.MeetDeadlines deadlines) {
-      return DeadlineGoals.meetDeadlines(tasks, deadlines.machines(), this::id);
+      return DeadlineGoals.meetDeadlines(tasks, deadlines.machines(), this::id, run);
     } else if (goal instanceof Goal.MinimizeMachines) {
-      return DeadlineGoals.minimizeMachines(tasks, this::id);
+      return DeadlineGoals.minimizeMachines(tasks, this::id, run);
     } else if (goal instanceof Goal.MinimizeCompletion completion) {
       return MinMaxGoal.completion(tasks, completion, this::id, run, this::placeByDerivedDeadlines);
     } else if (goal instanceof Goal.MinimizeLateness lateness) {

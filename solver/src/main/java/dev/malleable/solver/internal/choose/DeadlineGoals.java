@@ -3,6 +3,7 @@ package dev.malleable.solver.internal.choose;
 import dev.malleable.solver.Limit;
 import dev.malleable.solver.Status;
 import dev.malleable.solver.internal.model.Peak;
+import dev.malleable.solver.internal.model.Run;
 import dev.malleable.solver.internal.model.TaskTable;
 import java.util.function.IntFunction;
 
@@ -10,15 +11,16 @@ import java.util.function.IntFunction;
 public final class DeadlineGoals {
   private DeadlineGoals() {}
 
-  public static Decision meetDeadlines(TaskTable tasks, long machines, IntFunction<String> ids) {
-    Peak peak = Peak.of(tasks);
+  public static Decision meetDeadlines(
+      TaskTable tasks, long machines, IntFunction<String> ids, Run run) {
+    Peak peak = Peak.of(tasks, run);
     return peak.fitsOn(machines)
         ? Decision.withoutObjective(Status.OPTIMAL, tasks, Decision.everyTask(tasks), machines)
         : Decision.infeasible(tasks, machines, peak.overload(machines, ids));
   }
 
-  public static Decision minimizeMachines(TaskTable tasks, IntFunction<String> ids) {
-    Peak peak = Peak.of(tasks);
+  public static Decision minimizeMachines(TaskTable tasks, IntFunction<String> ids, Run run) {
+    Peak peak = Peak.of(tasks, run);
     if (peak.machinesNeeded().isEmpty()) {
       return Decision.infeasible(tasks, 0, peak.overload(0, ids));
     }

@@ -32,10 +32,11 @@ final class EarliestDeadlines {
   private long[] of(TaskTable tasks, Run run) {
     long[] leastRoomFrom = leastRoomFromEachPoint();
     long[] deadlines = new long[tasks.size()];
-    Arrays.setAll(deadlines, tasks::workload);
+    long[] workloads = new long[tasks.size()];
+    Arrays.setAll(workloads, tasks::workload);
     Hull hull = new Hull(accepted);
     int next = 0;
-    for (int task : Sorting.order(deadlines)) {
+    for (int task : Sorting.sort(workloads, run)) {
       run.checkCancelled();
       long workload = tasks.workload(task);
       long parallelism = tasks.parallelism(task);

@@ -35,7 +35,7 @@ final class ExtraMachines {
   static long[] of(TaskTable tasks, WorkCurve accepted, long machines, Run run) {
     long[] deadlines = new long[tasks.size()];
     Arrays.setAll(deadlines, tasks::deadline);
-    int[] byDeadline = Sorting.order(deadlines);
+    int[] byDeadline = Sorting.sort(deadlines, run);
     ExtraMachines sweeps = new ExtraMachines(tasks, accepted, machines);
     sweeps.coverUpToDeadlines(byDeadline, run);
     sweeps.coverAfterDeadlines(byDeadline, run);

@@ -1,5 +1,6 @@
 package dev.malleable.solver.internal.model;
 
+import java.time.Duration;
 import java.util.Arrays;
 
 /**
@@ -17,16 +18,24 @@ public final class MandatoryWork {
   private final int[] firstRows;
   private final int[] deadlineRows;
 
+  /** For a caller that cannot be cancelled. */
   public MandatoryWork(TaskTable tasks) {
+    this(tasks, new Run(new Signals(), Duration.ZERO, 0, 0));
+  }
+
+  public MandatoryWork(TaskTable tasks, Run run) {
     this.tasks = tasks;
-    times = distinctTimes(tasks);
-    firstRows = new int[tasks.size()];
-    deadlineRows = new int[tasks.size()];
-    TimeIndex index = new TimeIndex(times);
+    // One spare deadline of 0 makes row 0.
+    long[] deadlines = new long[tasks.size() + 1];
+    long[] firstSlotEnds = new long[tasks.size()];
     for (int task = 0; task < tasks.size(); task++) {
-      firstRows[task] = index.firstAtOrAfter(tasks.latestStart(task) + 1);
-      deadlineRows[task] = index.firstAtOrAfter(tasks.deadline(task));
+      deadlines[task] = Math.max(0, tasks.deadline(task));
+      firstSlotEnds[task] = Math.max(0, tasks.latestStart(task) + 1);
     }
+    int[] byDeadline = Sorting.sort(deadlines, run);
+    times = Sorting.distinct(deadlines);
+    deadlineRows = Sorting.placesIn(times, deadlines, byDeadline);
+    firstRows = Sorting.placesIn(times, firstSlotEnds, run);
   }
 
   private MandatoryWork(TaskTable tasks, long[] times, int[] firstRows, int[] deadlineRows) {
@@ -58,15 +67,6 @@ public final class MandatoryWork {
       keptDeadlineRows[task] = nextKept[deadlineRows[keptTasks[task]]];
     }
     return new MandatoryWork(tasks.select(keptTasks), keptTimes, keptFirstRows, keptDeadlineRows);
-  }
-
-  private static long[] distinctTimes(TaskTable tasks) {
-    long[] times = new long[tasks.size() + 1];
-    for (int task = 0; task < tasks.size(); task++) {
-      times[task + 1] = Math.max(0, tasks.deadline(task));
-    }
-    Sorting.sort(times);
-    return Sorting.distinct(times);
   }
 
   /** The work that one task must have done by any time. */

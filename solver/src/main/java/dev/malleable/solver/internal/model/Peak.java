@@ -23,9 +23,11 @@ public final class Peak {
   }
 
   /** The peak of all these tasks; use {@link TaskTable#select} for some of them. */
-  public static Peak of(TaskTable tasks) {
-    MandatoryWork work = new MandatoryWork(tasks);
+  public static Peak of(TaskTable tasks, Run run) {
+    MandatoryWork work = new MandatoryWork(tasks, run);
+    run.checkCancelled();
     long[] totals = work.totals();
+    run.checkCancelled();
     if (totals[0] > 0) {
       return new Peak(work, 0, totals[0], Long.MAX_VALUE);
     }

@@ -8,8 +8,10 @@ import java.util.concurrent.CancellationException;
 
 /** One solve as its algorithms see it: when to give up, and where progress goes. */
 public final class Run {
-  /** Time kept back from a caller's deadline for placing and explaining. */
-  private static final long RESERVE_NANOS_PER_TASK = 10_000;
+  // Time kept back from a caller's deadline for placing and explaining: about twice what they take.
+  // The first tasks cost more if the JVM has not compiled that code yet.
+  private static final long RESERVE_NANOS_PER_TASK = 5_000;
+  private static final int TASKS_THAT_COUNT_TWICE = 20_000;
 
   private final Signals signals;
   private final long startNanos;
@@ -46,8 +48,9 @@ public final class Run {
     if (signals.stopped()) {
       return Limit.STOPPED;
     }
-    long end =
-        Math.min(searchEndNanos, signals.answerByNanos() - RESERVE_NANOS_PER_TASK * taskCount);
+    long reserve =
+        RESERVE_NANOS_PER_TASK * (taskCount + Math.min(taskCount, TASKS_THAT_COUNT_TWICE));
+    long end = Math.min(searchEndNanos, signals.answerByNanos() - reserve);
     return signals.nowNanos() >= end ? Limit.TIME : Limit.NONE;
   }
 

@@ -4,14 +4,11 @@ import java.util.Arrays;
 
 /** Stable radix sorts on primitive keys: the JDK cannot sort indexes by a key without boxing. */
 public final class Sorting {
-  private static final int INSERTION_SORT_BELOW = 48;
-
   private Sorting() {}
 
   /** The indexes of the keys by rising key; equal keys keep their order. */
   public static int[] order(long[] keys) {
-    int[] indexes = new int[keys.length];
-    Arrays.setAll(indexes, i -> i);
+    int[] indexes = identity(keys.length);
     sort(keys.clone(), indexes);
     return indexes;
   }
@@ -26,18 +23,51 @@ public final class Sorting {
     return order(bits);
   }
 
-  /** Sorts keys in place. */
-  public static void sort(long[] keys) {
-    sort(keys, new int[keys.length]);
+  /** Sorts keys in place, and returns where each came from. Heeds cancellation. */
+  public static int[] sort(long[] keys, Run run) {
+    int[] origins = identity(keys.length);
+    sort(keys, origins, run);
+    return origins;
+  }
+
+  /** Sorts keys in place, and moves each payload with its key. Heeds cancellation. */
+  public static void sort(long[] keys, int[] payloads, Run run) {
+    new RadixSort(keys, payloads, run::checkCancelled).sort(0, keys.length);
   }
 
   /** Sorts keys in place, and moves each payload with its key. */
   public static void sort(long[] keys, int[] payloads) {
-    if (keys.length < INSERTION_SORT_BELOW) {
-      insertionSort(keys, payloads);
-    } else {
-      radixSort(keys, payloads);
+    new RadixSort(keys, payloads, () -> {}).sort(0, keys.length);
+  }
+
+  private static int[] identity(int size) {
+    int[] indexes = new int[size];
+    for (int i = 0; i < size; i++) {
+      indexes[i] = i;
     }
+    return indexes;
+  }
+
+  /**
+   * For each key, the place of the first sorted value at or after it, which must exist. Sorting the
+   * keys, which this does in place, is faster than a search that misses the cache for each.
+   */
+  public static int[] placesIn(long[] sorted, long[] keys, Run run) {
+    int[] origins = sort(keys, run);
+    return placesIn(sorted, keys, origins);
+  }
+
+  /** The same for keys that {@link #sort(long[], Run)} has moved from these origins. */
+  static int[] placesIn(long[] sorted, long[] sortedKeys, int[] origins) {
+    int[] places = new int[origins.length];
+    int place = 0;
+    for (int i = 0; i < origins.length; i++) {
+      while (sorted[place] < sortedKeys[i]) {
+        place++;
+      }
+      places[origins[i]] = place;
+    }
+    return places;
   }
 
   /** The distinct values of sorted keys. */
@@ -50,62 +80,5 @@ public final class Sorting {
       }
     }
     return count == sorted.length ? distinct : Arrays.copyOf(distinct, count);
-  }
-
-  private static void insertionSort(long[] keys, int[] payloads) {
-    for (int i = 1; i < keys.length; i++) {
-      long key = keys[i];
-      int payload = payloads[i];
-      int to = i;
-      for (; to > 0 && keys[to - 1] > key; to--) {
-        keys[to] = keys[to - 1];
-        payloads[to] = payloads[to - 1];
-      }
-      keys[to] = key;
-      payloads[to] = payload;
-    }
-  }
-
-  private static void radixSort(long[] keys, int[] payloads) {
-    int size = keys.length;
-    long least = Long.MAX_VALUE;
-    for (long key : keys) {
-      least = Math.min(least, key);
-    }
-    long varyingBits = 0;
-    for (long key : keys) {
-      varyingBits |= key - least;
-    }
-    int digitBits = size < 2048 ? 8 : 11;
-    int mask = (1 << digitBits) - 1;
-    int[] starts = new int[mask + 2];
-    long[] fromKeys = keys;
-    int[] fromPayloads = payloads;
-    long[] toKeys = new long[size];
-    int[] toPayloads = new int[size];
-    for (int shift = Long.numberOfTrailingZeros(varyingBits);
-        shift < Long.SIZE && varyingBits >>> shift != 0;
-        shift += digitBits) {
-      Arrays.fill(starts, 0);
-      for (long key : fromKeys) {
-        starts[((int) ((key - least) >>> shift) & mask) + 1]++;
-      }
-      for (int digit = 0; digit < mask; digit++) {
-        starts[digit + 1] += starts[digit];
-      }
-      for (int i = 0; i < size; i++) {
-        int to = starts[(int) ((fromKeys[i] - least) >>> shift) & mask]++;
-        toKeys[to] = fromKeys[i];
-        toPayloads[to] = fromPayloads[i];
-      }
-      long[] spareKeys = fromKeys;
-      int[] sparePayloads = fromPayloads;
-      fromKeys = toKeys;
-      fromPayloads = toPayloads;
-      toKeys = spareKeys;
-      toPayloads = sparePayloads;
-    }
-    System.arraycopy(fromKeys, 0, keys, 0, size);
-    System.arraycopy(fromPayloads, 0, payloads, 0, size);
   }
 }

@@ -15,6 +15,7 @@ public final class WorkCurve {
     long[] changeTimes = new long[3 * tasks.size() + 1];
     int[] changes = new int[changeTimes.length];
     for (int task = 0; task < tasks.size(); task++) {
+      run.checkCancelled();
       long start = tasks.latestStart(task);
       long firstSlot = tasks.mandatory(task, start + 1);
       changeTimes[3 * task + 1] = start;
@@ -24,12 +25,11 @@ public final class WorkCurve {
       changeTimes[3 * task + 3] = tasks.deadline(task);
       changes[3 * task + 3] = (int) -tasks.parallelism(task);
     }
-    run.checkCancelled();
-    Sorting.sort(changeTimes, changes);
-    run.checkCancelled();
+    Sorting.sort(changeTimes, changes, run);
     times = Sorting.distinct(changeTimes);
     totals = new long[times.length];
     loads = new long[times.length];
+    run.checkCancelled();
     int point = 0;
     for (int i = 0; i < changes.length; i++) {
       if (changeTimes[i] != times[point]) {

@@ -4,8 +4,6 @@ import dev.malleable.solver.internal.model.Run;
 import dev.malleable.solver.internal.model.SegmentSink;
 import dev.malleable.solver.internal.model.Sorting;
 import dev.malleable.solver.internal.model.TaskTable;
-import dev.malleable.solver.internal.model.TimeIndex;
-import java.util.Arrays;
 
 /**
  * The schedule with the lowest peak, whose load never rises. Each task, by earliest deadline, is
@@ -21,7 +19,8 @@ final class LevelPlacement {
   private final TaskTable tasks;
   private final SegmentSink sink;
   private final long[] times;
-  private final TimeIndex index;
+  // For each task, the place in `times` of the first one after its latest start.
+  private final int[] firstPlaces;
 
   // A step is named by the place in `times` of its end.
   private final int[] pooledInto;
@@ -32,13 +31,17 @@ final class LevelPlacement {
   private int lastStep;
   private long lastStepFloor;
 
-  private LevelPlacement(TaskTable tasks, SegmentSink sink) {
+  private LevelPlacement(TaskTable tasks, SegmentSink sink, Run run) {
     this.tasks = tasks;
     this.sink = sink;
     long[] deadlines = new long[tasks.size() + 1];
-    Arrays.setAll(deadlines, i -> i == 0 ? 0 : tasks.deadline(i - 1));
+    long[] firstSlotEnds = new long[tasks.size()];
+    for (int task = 0; task < tasks.size(); task++) {
+      deadlines[task + 1] = tasks.deadline(task);
+      firstSlotEnds[task] = Math.min(tasks.deadline(task), tasks.latestStart(task) + 1);
+    }
     times = Sorting.distinct(deadlines);
-    index = new TimeIndex(times);
+    firstPlaces = Sorting.placesIn(times, firstSlotEnds, run);
     pooledInto = new int[times.length];
     previous = new int[times.length];
     raisedSlots = new long[times.length];
@@ -50,7 +53,7 @@ final class LevelPlacement {
    * order and without gaps: a pause is a segment with no machines.
    */
   static void place(TaskTable tasks, SegmentSink sink, Run run) {
-    LevelPlacement level = new LevelPlacement(tasks, sink);
+    LevelPlacement level = new LevelPlacement(tasks, sink, run);
     for (int task = 0; task < tasks.size(); task++) {
       run.checkCancelled();
       level.extendTo(tasks.deadline(task));
@@ -105,7 +108,7 @@ final class LevelPlacement {
     Pool(int task) {
       this.task = task;
       parallelism = tasks.parallelism(task);
-      first = stepAt(index.firstAtOrAfter(tasks.latestStart(task) + 1));
+      first = stepAt(firstPlaces[task]);
       last = first;
       fill(raisedSlots[first] + tasks.mandatory(task, times[first]));
     }

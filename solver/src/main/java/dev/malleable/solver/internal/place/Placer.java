@@ -24,9 +24,9 @@ public final class Placer {
     byDeadline = TaskTable.indexes(accepted);
     long[] deadlines = new long[byDeadline.length];
     Arrays.setAll(deadlines, i -> tasks.deadline(byDeadline[i]));
-    Sorting.sort(deadlines, byDeadline);
-    run.checkCancelled();
+    Sorting.sort(deadlines, byDeadline, run);
     sorted = tasks.select(byDeadline);
+    run.checkCancelled();
   }
 
   public Schedule place(Placement placement) {

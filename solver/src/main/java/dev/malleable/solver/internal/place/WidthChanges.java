@@ -17,10 +17,7 @@ final class WidthChanges {
     tasksAndWidths = new long[keys.length];
     LevelPlacement.place(tasks, (task, start, end, width) -> add(task, start, width), run);
     keys = Arrays.copyOf(keys, size);
-    int[] order = new int[size];
-    Arrays.setAll(order, i -> i);
-    run.checkCancelled();
-    Sorting.sort(keys, order);
+    int[] order = Sorting.sort(keys, run);
     long[] sorted = new long[size];
     for (int i = 0; i < size; i++) {
       run.checkCancelled();

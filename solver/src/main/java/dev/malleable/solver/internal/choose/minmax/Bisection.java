@@ -2,14 +2,15 @@ package dev.malleable.solver.internal.choose.minmax;
 
 import dev.malleable.solver.internal.model.MandatoryWork;
 import dev.malleable.solver.internal.model.Run;
+import dev.malleable.solver.internal.model.Saturating;
 import dev.malleable.solver.internal.model.TaskTable;
 import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.function.IntPredicate;
 
 /**
- * Closes in on the least objective whose derived deadlines fit. Each end of the range moves to the
- * nearest score that some task can have, so the two meet exactly.
+ * Closes in on the least objective whose derived deadlines fit. Each end of the range moves on to a
+ * score that some task can have, so the two meet exactly.
  *
  * <p>A higher objective never overloads a time that a lower one did not. So each failed trial
  * narrows the <i>window</i> of times that are still in doubt, and tasks that are done before it or
@@ -19,6 +20,9 @@ final class Bisection {
   /** Not quite half, so that a trial seldom equals a score, which doubles could not settle. */
   private static final BigDecimal MIDDLE = new BigDecimal("0.4999371");
 
+  /** The work due by {@code time} takes {@code slots} longer, so some task must move that far. */
+  private record Delay(long time, long slots) {}
+
   private final long machines;
   private final Run run;
   private DerivedDeadlines open;
@@ -27,7 +31,7 @@ final class Bisection {
   private long windowEnd = Long.MAX_VALUE;
   private BigDecimal bound;
   private BigDecimal reachable;
-  private boolean boundTried;
+  private int trials;
 
   /** Starts from an objective that nothing beats, and tasks that fit by their latest deadlines. */
   Bisection(DerivedDeadlines tasks, long machines, BigDecimal bound, Run run) {
@@ -53,8 +57,9 @@ final class Bisection {
   /** Tries one objective, which moves one end of the range. */
   void step() {
     TaskTable trial = open.at(nextTrial());
-    if (narrowWindowToOverloads(trial)) {
-      bound = open.nextObjective(trial);
+    Delay delay = narrowWindowToOverloads(trial);
+    if (delay.slots() > 0) {
+      bound = open.objectiveToDelay(trial, delay.time(), delay.slots());
       keepOpen(task -> trial.mandatory(task, windowEnd) > 0);
     } else {
       reachable = open.objective(trial::deadline).max(bound);
@@ -66,9 +71,8 @@ final class Bisection {
   }
 
   private BigDecimal nextTrial() {
-    if (!boundTried) {
-      // On a roomy cluster the first bound is the answer.
-      boundTried = true;
+    // The first bound is the answer on a roomy cluster, and the second if weights are equal.
+    if (trials++ < 2) {
       return bound;
     }
     if (bound.signum() <= 0 && reachable.signum() > 0) {
@@ -83,30 +87,34 @@ final class Bisection {
     return bound.add(reachable.subtract(bound).multiply(MIDDLE));
   }
 
-  /** Says whether the trial overloads any time. */
-  private boolean narrowWindowToOverloads(TaskTable trial) {
-    MandatoryWork work = new MandatoryWork(trial);
+  /** Returns the longest delay that the trial's overloads call for: no slots, if it has none. */
+  private Delay narrowWindowToOverloads(TaskTable trial) {
+    MandatoryWork work = new MandatoryWork(trial, run);
     run.checkCancelled();
     long[] totals = work.totals();
     run.checkCancelled();
     int first = 0;
     int last = 0;
+    long worstTime = 0;
+    long worstExcess = 0;
     for (int row = 1; row < totals.length && work.time(row) < windowEnd; row++) {
-      if (work.time(row) > windowStart
-          && workDoneBeforeWindow + totals[row] > work.capacity(row, machines)) {
+      long excess = workDoneBeforeWindow + totals[row] - work.capacity(row, machines);
+      if (excess > 0 && work.time(row) > windowStart) {
         first = first == 0 ? row : first;
         last = row;
+        worstTime = excess > worstExcess ? work.time(row) : worstTime;
+        worstExcess = Math.max(worstExcess, excess);
       }
     }
     if (first == 0) {
-      return false;
+      return new Delay(0, 0);
     }
     // Mandatory work is convex between rows, so a time is overloaded only beside a row that is.
     windowStart = Math.max(windowStart, work.time(first - 1));
     if (last + 1 < totals.length) {
       windowEnd = Math.min(windowEnd, work.time(last + 1));
     }
-    return true;
+    return new Delay(worstTime, Saturating.ceilDiv(worstExcess, machines));
   }
 
   private void keepOpen(IntPredicate matters) {

@@ -54,13 +54,17 @@ final class DerivedDeadlines {
     return largest.value();
   }
 
-  /** The least objective at which some task is due later than here. One must be able to be. */
-  BigDecimal nextObjective(TaskTable derived) {
+  /**
+   * The least objective at which some task with work to do by {@code time} is due {@code slots}
+   * later than here. One must be able to be.
+   */
+  BigDecimal objectiveToDelay(TaskTable derived, long time, long slots) {
     Weights.Largest negated = new Weights.Largest();
     for (int task = 0; task < tasks.size(); task++) {
       run.checkCancelled();
-      if (derived.deadline(task) < tasks.deadline(task)) {
-        negated.offer(tasks.value(task), origins[task] - derived.deadline(task) - 1);
+      long delayed = derived.deadline(task) + slots;
+      if (delayed <= tasks.deadline(task) && derived.mandatory(task, time) > 0) {
+        negated.offer(tasks.value(task), origins[task] - delayed);
       }
     }
     return negated.value().negate();

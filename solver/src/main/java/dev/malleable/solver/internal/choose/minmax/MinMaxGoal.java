@@ -50,7 +50,7 @@ public final class MinMaxGoal {
       Run run,
       Function<Decision, Optional<Schedule>> placer) {
     if (goal.keepDeadlines()) {
-      Peak peak = Peak.of(tasks);
+      Peak peak = Peak.of(tasks, run);
       if (!peak.fitsOn(goal.machines())) {
         return Decision.infeasible(tasks, goal.machines(), peak.overload(goal.machines(), ids));
       }
@@ -137,7 +137,7 @@ public final class MinMaxGoal {
       return derived;
     }
     TaskTable capped = derived.withDeadlinesAtMost(Limits.TIME);
-    if (!Peak.of(capped).fitsOn(machines)) {
+    if (!Peak.of(capped, run).fitsOn(machines)) {
       throw horizonTooLong("the best schedule is too long");
     }
     return capped;

@@ -44,7 +44,7 @@ public final class ClassicDp {
     this.run = run;
     this.listener = listener;
     this.bound = bound;
-    MandatoryWork work = new MandatoryWork(candidates.tasks());
+    MandatoryWork work = new MandatoryWork(candidates.tasks(), run);
     MandatoryWork.Sum required = work.newSum();
     for (int task = candidates.size(); task < candidates.tasks().size(); task++) {
       required.add(task);

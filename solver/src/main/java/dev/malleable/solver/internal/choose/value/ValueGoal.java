@@ -61,7 +61,7 @@ public final class ValueGoal {
     }
 
     int[] promised = TaskTable.indexes(required);
-    Peak peak = Peak.of(tasks.select(promised));
+    Peak peak = Peak.of(tasks.select(promised), run);
     if (!peak.fitsOn(goal.machines())) {
       return Decision.infeasible(
           tasks,
