@@ -64,6 +64,12 @@ final class LimitFlags {
       description = "Time for a caller to send its request, and to read its answer. Default: 5m.")
   @Nullable Duration transferTimeout;
 
+  @Option(
+      names = "--max-connection-age",
+      paramLabel = "TIME",
+      description = "Ask clients to reconnect this often, so that they find new replicas.")
+  @Nullable Duration maxConnectionAge;
+
   void applyTo(ServerConfig config) {
     long heap = Runtime.getRuntime().maxMemory();
     int width = (int) within("--threads", threads, 1, MOST_THREADS, config.limits.threads());
@@ -86,10 +92,17 @@ final class LimitFlags {
     config.maxConnections =
         (int) within("--max-connections", maxConnections, 1, MOST_CALLS, config.maxConnections);
     if (transferTimeout != null) {
-      if (transferTimeout.isZero() || transferTimeout.isNegative()) {
-        throw CommandFailure.badInput("--transfer-timeout must be longer than zero.");
-      }
-      config.transferTimeout = transferTimeout;
+      config.transferTimeout = positive("--transfer-timeout", transferTimeout);
     }
+    if (maxConnectionAge != null) {
+      config.maxConnectionAge = positive("--max-connection-age", maxConnectionAge);
+    }
+  }
+
+  private static Duration positive(String flag, Duration time) {
+    if (time.isZero() || time.isNegative()) {
+      throw CommandFailure.badInput(flag + " must be longer than zero.");
+    }
+    return time;
   }
 }

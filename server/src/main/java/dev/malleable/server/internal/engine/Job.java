@@ -37,6 +37,7 @@ public final class Job {
   private volatile @Nullable Accepted accepted;
   private volatile boolean cancelled;
   private volatile boolean stopped;
+  private @Nullable Thread worker;
   private long waitingSince;
   private long queueNanos;
 
@@ -60,10 +61,22 @@ public final class Job {
     if (now != null) {
       now.attempts().cancel();
     }
+    interruptWorker();
     if (engine.lanes().withdraw(work)) {
       queueNanos += System.nanoTime() - waitingSince;
       fail(new CancellationException());
     }
+  }
+
+  /** Reaches the passes that have no control to ask, such as validation and sorting. */
+  private synchronized void interruptWorker() {
+    if (worker != null) {
+      worker.interrupt();
+    }
+  }
+
+  private synchronized void setWorker(@Nullable Thread thread) {
+    worker = thread;
   }
 
   void stop() {
@@ -259,7 +272,13 @@ public final class Job {
     @Override
     public boolean run() {
       queueNanos += System.nanoTime() - waitingSince;
-      return attempt();
+      // The pool clears an interrupt that comes too late, before the thread's next work.
+      setWorker(Thread.currentThread());
+      try {
+        return attempt();
+      } finally {
+        setWorker(null);
+      }
     }
 
     @Override

@@ -1,6 +1,7 @@
 package dev.malleable.server.internal.host;
 
 import static java.util.concurrent.TimeUnit.MINUTES;
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
 import dev.malleable.server.internal.access.ConnectionLimit;
@@ -29,7 +30,12 @@ public final class GrpcTransport implements AutoCloseable {
 
   /** A server whose methods run on the transport's own threads, and so must not block. */
   public NettyServerBuilder server(InetSocketAddress address, Runnable onConnectionRefused) {
-    return NettyServerBuilder.forAddress(address)
+    NettyServerBuilder server = NettyServerBuilder.forAddress(address);
+    if (config.maxConnectionAge != null) {
+      // Calls under way keep their connection for as long as they need.
+      server.maxConnectionAge(NANOSECONDS.convert(config.maxConnectionAge), NANOSECONDS);
+    }
+    return server
         .directExecutor()
         .bossEventLoopGroup(loops)
         .workerEventLoopGroup(loops)

@@ -21,5 +21,6 @@ public final class ServerConfig {
       Limits.forHeap(Runtime.getRuntime().maxMemory(), Runtime.getRuntime().availableProcessors());
   public int maxCalls = 1024;
   public int maxConnections = 4096;
+  public @Nullable Duration maxConnectionAge;
   public Duration transferTimeout = Duration.ofMinutes(5);
 }

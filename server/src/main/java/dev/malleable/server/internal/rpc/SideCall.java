@@ -38,6 +38,11 @@ final class SideCall<Q, R> extends ServerCall<Q, R> {
     return new Listener<>() {
       @Override
       public void onMessage(ByteString message) {
+        // Reflection answers every question, whether or not the last answers were read.
+        if (transfer != null && deliveredBytes > 0 && !call.isReady()) {
+          transfer.abort("the caller asks more than it reads");
+          return;
+        }
         deliveredBytes = receivedBytes;
         Q request;
         try {

@@ -1,5 +1,7 @@
 package dev.malleable.server.internal.rpc;
 
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
+
 import io.grpc.Context;
 import io.grpc.ServerStreamTracer;
 import io.grpc.Status;
@@ -15,6 +17,9 @@ import org.jspecify.annotations.Nullable;
  */
 final class Transfer extends ServerStreamTracer {
   private static final Context.Key<Transfer> KEY = Context.key("malleable-transfer");
+
+  /** What holding a frame costs beside its content, which matters if each brings one byte. */
+  private static final int BYTES_PER_FRAME = 128;
 
   private final Set<Transfer> open;
   private Context.@Nullable CancellableContext context;
@@ -56,9 +61,16 @@ final class Transfer extends ServerStreamTracer {
   }
 
   void abortIfSlowerThan(Duration timeout) {
-    if (timed && context != null && System.nanoTime() - sinceNanos > timeout.toNanos()) {
+    if (timed && System.nanoTime() - sinceNanos > NANOSECONDS.convert(timeout)) {
+      abort("the transfer outlasted --transfer-timeout");
+    }
+  }
+
+  /** Ends the call and drops whatever is buffered for it, in either direction. */
+  void abort(String reason) {
+    if (context != null) {
       // gRPC resets the stream only for a cause that it reads as a passed deadline.
-      context.cancel(new TimeoutException("the transfer outlasted --transfer-timeout"));
+      context.cancel(new TimeoutException(reason));
     }
   }
 
@@ -71,7 +83,7 @@ final class Transfer extends ServerStreamTracer {
 
   @Override
   public void inboundWireSize(long bytes) {
-    receivedBytes += bytes;
+    receivedBytes += bytes + BYTES_PER_FRAME;
     listener.accept(receivedBytes);
   }
 

@@ -73,7 +73,7 @@ class WireFormatTest {
       sent.setWorkload(1 + number()).setParallelism(1 + number());
       Task task = Task.of(sent.getId(), sent.getWorkload(), sent.getParallelism());
       if (random.nextBoolean()) {
-        sent.setDeadline(number() - number());
+        sent.setDeadline(number() - 1000);
         task = Task.of(task.id(), task.workload(), task.parallelism(), sent.getDeadline());
       }
       if (random.nextBoolean()) {

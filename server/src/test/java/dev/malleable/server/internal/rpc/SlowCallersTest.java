@@ -17,20 +17,38 @@ import io.grpc.CallOptions;
 import io.grpc.ClientCall;
 import io.grpc.ManagedChannel;
 import io.grpc.Metadata;
+import io.grpc.MethodDescriptor;
 import io.grpc.Status;
 import io.grpc.Status.Code;
+import io.grpc.reflection.v1.ServerReflectionGrpc;
+import io.grpc.reflection.v1.ServerReflectionRequest;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 
-@Timeout(120)
+@Timeout(value = 120, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
 class SlowCallersTest {
   private static final int WINDOW = 512;
 
   private static ManagedChannel tinyWindow(TestServer server) {
     return server.connect(builder -> builder.flowControlWindow(WINDOW));
+  }
+
+  /** Starts a call that reads nothing. */
+  private static <Q, R> ClientCall<Q, R> begin(
+      ManagedChannel channel, MethodDescriptor<Q, R> method, CompletableFuture<Status> end) {
+    ClientCall<Q, R> call = channel.newCall(method, CallOptions.DEFAULT);
+    call.start(
+        new ClientCall.Listener<>() {
+          @Override
+          public void onClose(Status status, Metadata trailers) {
+            end.complete(status);
+          }
+        },
+        new Metadata());
+    return call;
   }
 
   @Test
@@ -96,20 +114,30 @@ class SlowCallersTest {
   }
 
   @Test
+  void reflectionDoesNotPileUpAnswersThatNobodyReads() {
+    try (TestServer server = new TestServer()) {
+      ServerReflectionRequest question =
+          ServerReflectionRequest.newBuilder()
+              .setFileContainingSymbol(SolverServiceGrpc.SERVICE_NAME)
+              .build();
+      CompletableFuture<Status> end = new CompletableFuture<>();
+      var call =
+          begin(tinyWindow(server), ServerReflectionGrpc.getServerReflectionInfoMethod(), end);
+
+      for (int i = 0; i < 100; i++) {
+        call.sendMessage(question);
+      }
+
+      assertThat(end.join().isOk()).isFalse();
+    }
+  }
+
+  @Test
   void aRequestThatNeverEndsIsDroppedButALongSearchIsNot() {
     try (TestServer server = new TestServer(c -> c.transferTimeout = Duration.ofSeconds(2))) {
       Stream<SolveStreamResponse> search = server.longSearch(1);
       CompletableFuture<Status> end = new CompletableFuture<>();
-      ClientCall<SolveRequest, SolveResponse> call =
-          server.channel.newCall(SolverServiceGrpc.getSolveMethod(), CallOptions.DEFAULT);
-      call.start(
-          new ClientCall.Listener<>() {
-            @Override
-            public void onClose(Status status, Metadata trailers) {
-              end.complete(status);
-            }
-          },
-          new Metadata());
+      var call = begin(server.channel, SolverServiceGrpc.getSolveMethod(), end);
       call.sendMessage(Requests.feasible(100_000).build());
 
       assertThat(end.join().isOk()).isFalse();
