@@ -24,7 +24,7 @@ public final class Panel implements AutoCloseable {
   private static final double GRACE_SECONDS = 1;
 
   /** A peer copies the model into native memory before its own clock starts. */
-  private static final double GRACE_SECONDS_PER_NON_ZERO = 2e-7;
+  private static final double GRACE_SECONDS_PER_NON_ZERO = 6e-7;
 
   private final List<Peer> peers;
   private final double limitSeconds;
