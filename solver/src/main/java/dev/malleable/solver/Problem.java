@@ -137,6 +137,7 @@ public final class Problem {
      * Checks everything and makes the problem.
      *
      * @throws InvalidProblemException if a task, the goal or a setting is malformed
+     * @throws java.util.concurrent.CancellationException if this thread is interrupted
      */
     public Problem build() {
       Problem problem = new Problem(this);

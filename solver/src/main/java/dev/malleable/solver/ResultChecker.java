@@ -16,7 +16,11 @@ import java.util.Optional;
 public final class ResultChecker {
   private ResultChecker() {}
 
-  /** The first rule that the result breaks, as one line; empty if the result is valid. */
+  /**
+   * The first rule that the result breaks, as one line; empty if the result is valid.
+   *
+   * @throws java.util.concurrent.CancellationException if this thread is interrupted
+   */
   public static Optional<String> firstBrokenRule(Problem problem, Result result) {
     try {
       ResultRules.check(problem, result);

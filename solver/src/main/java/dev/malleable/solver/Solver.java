@@ -19,7 +19,8 @@ public final class Solver {
    *
    * @throws InvalidProblemException if the schedule would need a horizon past the limit, or the
    *     objective is too large for a double
-   * @throws java.util.concurrent.CancellationException if the control is cancelled
+   * @throws java.util.concurrent.CancellationException if the control is cancelled, or this thread
+   *     is interrupted
    */
   public static Result solve(Problem problem, SolveControl control) {
     return Pipeline.solve(problem, control.signals);

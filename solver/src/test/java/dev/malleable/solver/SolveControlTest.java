@@ -35,6 +35,19 @@ class SolveControlTest {
   }
 
   @Test
+  void anInterruptCancelsAndStaysSet() {
+    Problem problem = Problem.of(tasks(1), Goal.minimizeMachines());
+    Thread.currentThread().interrupt();
+    try {
+      assertThatThrownBy(() -> Solver.solve(problem)).isInstanceOf(CancellationException.class);
+      assertThatThrownBy(() -> Problem.of(tasks(1), Goal.minimizeMachines()))
+          .isInstanceOf(CancellationException.class);
+    } finally {
+      assertThat(Thread.interrupted()).isTrue();
+    }
+  }
+
+  @Test
   void aSolveCancelledBeforeItBeginsThrows() {
     SolveControl control = new SolveControl();
     control.cancel();

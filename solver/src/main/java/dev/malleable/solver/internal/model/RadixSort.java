@@ -8,7 +8,7 @@ import java.util.Arrays;
  */
 final class RadixSort {
   private static final int INSERTION_SORT_BELOW = 48;
-  private static final int FITS_CACHE = 1 << 15;
+  private static final int FITS_CACHE = 1 << 16;
   private static final int SPLIT_BITS = 8;
   private static final int MOST_DIGIT_BITS = 11;
 

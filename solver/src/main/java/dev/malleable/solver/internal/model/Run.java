@@ -37,6 +37,7 @@ public final class Run {
 
   /** Throws if the caller has gone. Cheap enough for every loop whose length a caller controls. */
   public void checkCancelled() {
+    Interrupts.check();
     if (signals.cancelled()) {
       throw new CancellationException("the solve was cancelled");
     }

@@ -37,7 +37,7 @@ public final class Sorting {
 
   /** Sorts keys in place, and moves each payload with its key. */
   public static void sort(long[] keys, int[] payloads) {
-    new RadixSort(keys, payloads, () -> {}).sort(0, keys.length);
+    new RadixSort(keys, payloads, Interrupts::check).sort(0, keys.length);
   }
 
   private static int[] identity(int size) {

@@ -29,6 +29,7 @@ public final class TaskTable {
   public static TaskTable of(List<Task> tasks) {
     TaskTable table = new TaskTable(tasks.size());
     for (int i = 0; i < tasks.size(); i++) {
+      Interrupts.check();
       Task task = tasks.get(i);
       table.workloads[i] = task.workload();
       table.parallelisms[i] = task.parallelism();
@@ -56,6 +57,7 @@ public final class TaskTable {
 
   /** The given tasks, numbered in the given order. */
   public TaskTable select(int[] tasks) {
+    Interrupts.check();
     TaskTable table = new TaskTable(tasks.length);
     for (int i = 0; i < tasks.length; i++) {
       table.workloads[i] = workloads[tasks[i]];

@@ -3,6 +3,7 @@ package dev.malleable.solver.internal.place;
 import dev.malleable.solver.internal.model.Limits;
 import dev.malleable.solver.internal.model.Run;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.function.IntConsumer;
 
 /**
@@ -16,6 +17,7 @@ final class Alarms {
   private static final int DIGITS = (Long.SIZE - TASK_BITS) / DIGIT_BITS;
   private static final int BINS = 1 << DIGIT_BITS;
 
+  private final BitSet done;
   private final Run run;
   // An alarm is filed under the highest digit in which its time differs from the clock.
   private final long[][] bins = new long[DIGITS * BINS][];
@@ -23,7 +25,9 @@ final class Alarms {
   private final long[] binsInUse = new long[DIGITS];
   private long clock;
 
-  Alarms(Run run) {
+  /** Alarms may be dropped for the tasks that join {@code done}. */
+  Alarms(BitSet done, Run run) {
+    this.done = done;
     this.run = run;
   }
 
@@ -60,26 +64,42 @@ final class Alarms {
       if (binStart > limit) {
         return limit;
       }
-      clock = binStart;
       if (digit == 0) {
+        clock = binStart;
         return clock;
       }
-      int bin = digit * BINS + value;
-      for (int i = empty(bin) - 1; i >= 0; i--) {
-        run.checkCancelled();
-        file(bins[bin][i]);
-      }
+      spread(digit * BINS + value, limit);
       digit = 0;
     }
     return limit;
   }
 
+  /** Files a bin's alarms anew. The clock goes right up to the first, which skips empty digits. */
+  private void spread(int bin, long limit) {
+    long[] alarms = bins[bin];
+    int size = empty(bin);
+    clock = limit;
+    for (int i = 0; i < size; i++) {
+      clock = Math.min(clock, alarms[i] >>> TASK_BITS);
+    }
+    for (int i = 0; i < size; i++) {
+      run.checkCancelled();
+      if (!done.get(task(alarms[i]))) {
+        file(alarms[i]);
+      }
+    }
+  }
+
+  private static int task(long alarm) {
+    return (int) (alarm & ((1 << TASK_BITS) - 1));
+  }
+
   /** Wakes the tasks that are due at the time that {@link #advance} returned. */
-  void ring(long now, IntConsumer task) {
+  void ring(long now, IntConsumer wake) {
     if (now == clock) {
       int bin = (int) (now % BINS);
       for (int i = empty(bin) - 1; i >= 0; i--) {
-        task.accept((int) (bins[bin][i] & ((1 << TASK_BITS) - 1)));
+        wake.accept(task(bins[bin][i]));
       }
     }
   }

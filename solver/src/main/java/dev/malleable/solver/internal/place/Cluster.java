@@ -29,8 +29,8 @@ final class Cluster {
     this.sink = sink;
     this.run = run;
     idle = machines;
-    alarms = new Alarms(run);
     done = new BitSet(tasks.size());
+    alarms = new Alarms(done, run);
     states = new long[FIELDS * tasks.size()];
     for (int task = 0; task < tasks.size(); task++) {
       states[FIELDS * task + WORK_LEFT] = tasks.workload(task);

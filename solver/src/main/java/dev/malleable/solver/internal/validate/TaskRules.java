@@ -6,6 +6,7 @@ import dev.malleable.solver.Algorithm;
 import dev.malleable.solver.Goal;
 import dev.malleable.solver.InvalidProblemException.Violation;
 import dev.malleable.solver.Task;
+import dev.malleable.solver.internal.model.Interrupts;
 import dev.malleable.solver.internal.model.Limits;
 import dev.malleable.solver.internal.model.Saturating;
 import java.util.List;
@@ -34,6 +35,7 @@ final class TaskRules {
     long work = 0;
     double value = 0;
     for (int index = 0; index < tasks.size(); index++) {
+      Interrupts.check();
       Task task = tasks.get(index);
       checkId(index, task.id());
       checkParallelism(index, task.parallelism());
@@ -66,6 +68,7 @@ final class TaskRules {
   private void checkRepeatedIds() {
     IdIndex ids = new IdIndex(tasks);
     for (int index = 0; index < tasks.size(); index++) {
+      Interrupts.check();
       int first = ids.add(index);
       if (first != index && !tasks.get(index).id().isEmpty()) {
         report(index, "id", "repeats the id of tasks[%d]; give each task its own", first);
