@@ -46,6 +46,7 @@ public final class DeadlineRounding {
     Candidates rounded =
         new Candidates(roundedTasks.select(fitting), values, candidates.machines());
 
+    run.checkCancelled();
     long bound = PricedSearch.bound(candidates, run);
     Choice choice =
         chooser.choose(rounded, kept, (value, roundedBound) -> listener.closeEnough(value, bound));
@@ -64,6 +65,7 @@ public final class DeadlineRounding {
     long[] deadlines = new long[tasks.size()];
     Arrays.setAll(deadlines, tasks::deadline);
     int[] order = Sorting.order(Arrays.copyOf(deadlines, candidates.size()));
+    run.checkCancelled();
     long[] times = new long[order.length];
     double[] weights = new double[order.length];
     int count = 0;

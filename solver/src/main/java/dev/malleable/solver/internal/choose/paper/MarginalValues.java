@@ -18,8 +18,10 @@ final class MarginalValues {
     TaskTable tasks = candidates.tasks();
     double[] keys = new double[candidates.size()];
     Arrays.setAll(keys, task -> -tasks.value(task) / tasks.workload(task));
+    run.checkCancelled();
     int[] order = Sorting.order(keys);
     for (int from = 0, to = 1; from < order.length; from = to++) {
+      run.checkCancelled();
       boolean alike = true;
       for (; to < order.length && tooCloseToTell(keys[order[to - 1]], keys[order[to]]); to++) {
         alike &=

@@ -75,10 +75,13 @@ public final class ValueGoal {
 
   private Decision decideAmong(
       int[] open, int[] openThenPromised, BitSet required, BigDecimal requiredValue) {
+    run.checkCancelled();
     ScaledValues values = scaledValues(open);
+    run.checkCancelled();
     Candidates candidates =
         new Candidates(tasks.select(openThenPromised), values.units(), goal.machines());
     Scoreboard score = new Scoreboard(values, requiredValue, goal.relativeGap(), run);
+    run.checkCancelled();
     Choice choice =
         goal.maxDistinctDeadlines() > 0
             ? DeadlineRounding.choose(
