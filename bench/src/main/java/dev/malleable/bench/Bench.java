@@ -5,6 +5,7 @@ import dev.malleable.bench.knapsack.KnapsackCommand;
 import dev.malleable.bench.limits.LimitsCommand;
 import dev.malleable.bench.measure.WrongAnswer;
 import dev.malleable.bench.peers.PeersCommand;
+import dev.malleable.bench.scale.ScaleCommand;
 import dev.malleable.bench.verify.VerifyCommand;
 import java.io.IOException;
 import java.util.Locale;
@@ -24,6 +25,7 @@ import picocli.CommandLine.ScopeType;
       KnapsackCommand.class,
       LimitsCommand.class,
       PeersCommand.class,
+      ScaleCommand.class,
       VerifyCommand.class,
     })
 public final class Bench {

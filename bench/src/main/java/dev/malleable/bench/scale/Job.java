@@ -1,0 +1,56 @@
+package dev.malleable.bench.scale;
+
+import dev.malleable.solver.Algorithm;
+import dev.malleable.solver.Goal;
+import dev.malleable.solver.Placement;
+import dev.malleable.solver.Problem;
+import dev.malleable.solver.Solver;
+import dev.malleable.solver.Task;
+import java.util.List;
+import java.util.Locale;
+
+/** What is asked of a large input. */
+enum Job {
+  FEASIBILITY,
+  MACHINES,
+  EARLY,
+  LEVEL,
+  LATE,
+  COMPLETION,
+  LATENESS,
+  FAST;
+
+  static final List<Job> PLACEMENTS = List.of(EARLY, LEVEL, LATE);
+
+  /** Tasks, and the fewest machines on which they fit. */
+  record Input(List<Task> tasks, long fewest) {
+    static Input of(List<Task> tasks) {
+      Problem problem = Problem.builder(tasks, Goal.minimizeMachines()).skipSchedule(true).build();
+      return new Input(tasks, Solver.solve(problem).machines());
+    }
+  }
+
+  String label() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+
+  /** Deadlines are met with 1% of the machines to spare; the other goals get half. */
+  Problem problem(Input input) {
+    List<Task> tasks = input.tasks();
+    Goal meet = Goal.meetDeadlines(input.fewest() + input.fewest() / 100);
+    long half = Math.max(1, input.fewest() / 2);
+    Problem.Builder builder =
+        switch (this) {
+          case FEASIBILITY -> Problem.builder(tasks, meet).skipSchedule(true);
+          case MACHINES -> Problem.builder(tasks, Goal.minimizeMachines()).skipSchedule(true);
+          case EARLY -> Problem.builder(tasks, meet).placement(Placement.EARLY);
+          case LEVEL -> Problem.builder(tasks, meet).placement(Placement.LEVEL);
+          case LATE -> Problem.builder(tasks, meet).placement(Placement.LATE);
+          case COMPLETION -> Problem.builder(tasks, Goal.minimizeCompletion(half));
+          case LATENESS -> Problem.builder(tasks, Goal.minimizeLateness(half));
+          case FAST ->
+              Problem.builder(tasks, Goal.maximizeValue(half).withAlgorithm(Algorithm.FAST));
+        };
+    return builder.build();
+  }
+}
