@@ -55,7 +55,13 @@ final class Incumbent {
     }
   }
 
-  int[] copiesById(int ids) {
+  /** The best solution's copies, if it was found in this very knapsack. */
+int[] copiesIn(Knapsack solved) {
+if (solved != knapsack) { throw new IllegalStateException("the incumbent is from another knapsack"); }
+return copies;
+}
+
+int[] copiesById(int ids) {
     int[] copiesById = new int[ids];
     knapsack.tally(copies, copiesById);
     return copiesById;

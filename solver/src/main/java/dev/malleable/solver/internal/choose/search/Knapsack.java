@@ -91,13 +91,21 @@ final class Knapsack {
     return values[item];
   }
 
-  long capacity(int row) {
+  boolean hasEqualValues() {
+for (long value : values) { if (value != values[0]) { return false; } }
+return true;
+}
+
+long capacity(int row) {
     return capacities[row];
   }
 
-  long[] capacities() {
-    return capacities.clone();
-  }
+  /** Whether this is a count row, and the two of them leave just one number. */
+boolean isEquation(int row) {
+return (row == rows.atMostRow() || row == rows.atLeastRow()) && capacities[row] == -capacities[rows.opposite(row)];
+}
+
+
 
   /** The value of these copies and of all that are already taken. */
   long valueOf(int[] copies) {
@@ -131,7 +139,7 @@ final class Knapsack {
 
   /** Roughly the memory that this knapsack does not share. */
   long bytes() {
-    return 400 + 56L * size() + 16L * rows.size();
+    return 400 + (56L + 4L * (rows.size() - rows.firstTallyRow())) * size() + 16L * rows.size();
   }
 
   Knapsack withCapacity(int row, long capacity) {
@@ -140,12 +148,19 @@ final class Knapsack {
     return new Knapsack(rows, changed, ids, counts, values, takenValue, taken);
   }
 
-  /** The same items in another order, with no limit on how many are accepted. */
+  /** This knapsack with one more row. */
+Knapsack withTally(int[] entries, long capacity) {
+long[] more = Arrays.copyOf(capacities, capacities.length + 1);
+more[capacities.length] = capacity;
+return new Knapsack(rows.withTally(entries), more, ids, counts, values, takenValue, taken);
+}
+
+/** The same items in another order, with no limit on how many are accepted. */
   Knapsack reordered(int[] order) {
     long[] unlimited = capacities.clone();
     unlimited[rows.atMostRow()] = Integer.MAX_VALUE;
     unlimited[rows.atLeastRow()] = 0;
-    return select(order, counts, upTo(rows.workRows()), unlimited, takenValue, taken);
+    return select(order, counts, upTo(rows.workRows()), new int[0], unlimited, takenValue, taken);
   }
 
   /**
@@ -180,7 +195,7 @@ final class Knapsack {
     }
     int[] keptRows = rowsThatMatter(room, totals, tightestFrom);
     return select(
-        Arrays.copyOf(items, itemCount), left, keptRows, room, valueOf(lower), taking(lower));
+        Arrays.copyOf(items, itemCount), left, keptRows, talliesThatMatter(left, room), room, valueOf(lower), taking(lower));
   }
 
   /** A quick test on two rows; what passes may still not fit. */
@@ -218,7 +233,18 @@ final class Knapsack {
     return Arrays.copyOf(kept, count);
   }
 
-  private @Nullable Taken taking(int[] copies) {
+  private int[] talliesThatMatter(int[] left, long[] room) {
+int[] kept = new int[rows.size() - rows.firstTallyRow()];
+int count = 0;
+for (int row = rows.firstTallyRow(); row < rows.size(); row++) {
+long most = 0;
+for (int item = 0; item < left.length; item++) { most += left[item] * Math.max(0, rows.entry(item, row)); }
+if (most > room[row]) { kept[count++] = row; }
+}
+return Arrays.copyOf(kept, count);
+}
+
+private @Nullable Taken taking(int[] copies) {
     int length = 0;
     for (int count : copies) {
       length += count > 0 ? 2 : 0;
@@ -239,8 +265,7 @@ final class Knapsack {
   private Knapsack select(
       int[] items,
       int[] newCounts,
-      int[] workRows,
-      long[] room,
+      int[] workRows, int[] tallyRows, long[] room,
       long value,
       @Nullable Taken nowTaken) {
     int[] keptIds = new int[items.length];
@@ -251,13 +276,14 @@ final class Knapsack {
       keptCounts[i] = newCounts[items[i]];
       keptValues[i] = values[items[i]];
     }
-    Rows keptRows = rows.select(items, workRows);
+    Rows keptRows = rows.select(items, workRows, tallyRows);
     long[] keptRoom = new long[keptRows.size()];
     for (int row = 0; row < workRows.length; row++) {
       keptRoom[row] = room[workRows[row]];
     }
     keptRoom[keptRows.atMostRow()] = room[rows.atMostRow()];
     keptRoom[keptRows.atLeastRow()] = room[rows.atLeastRow()];
-    return new Knapsack(keptRows, keptRoom, keptIds, keptCounts, keptValues, value, nowTaken);
+    for (int place = 0; place < tallyRows.length; place++) { keptRoom[keptRows.firstTallyRow() + place] = room[tallyRows[place]]; }
+return new Knapsack(keptRows, keptRoom, keptIds, keptCounts, keptValues, value, nowTaken);
   }
 }

@@ -15,7 +15,7 @@ final class Moves {
   private static final int KEY_SAMPLE = 32;
 
   final Pricing node;
-  final Pricing guide;
+  final Start start;
   final Half[] halves = new Half[2];
   final int keyRow;
   final double keyPrice;
@@ -26,14 +26,14 @@ final class Moves {
   /** The losses of a better solution's moves and slack add up to no more than this. */
   final double lossLimit;
 
-  private Moves(Pricing node, Pricing guide, long best, int[] items, double[] costs) {
+  private Moves(Pricing node, Start start, long best, int[] items, double[] costs, double costLimit) {
     this.node = node;
-    this.guide = guide;
-    costLimit = guide.allowance(best);
+    this.start = start;
+this.costLimit = costLimit;
     double allowance = node.allowance(best);
     int keyPosition = keyPosition(node, allowance, items);
     keyRow = keyPosition < 0 ? node.knapsack().rows().atMostRow() : node.pricedRow(keyPosition);
-    keyPrice = keyPosition < 0 ? 0 : node.rowPrice(keyPosition);
+    keyPrice = keyPosition < 0 ? 0 : node.priceOf(keyRow);
     lossLimit = allowance;
     int[] dealt = new int[2];
     for (int place = 0; place < items.length; place++) {
@@ -51,9 +51,9 @@ final class Moves {
       half.keys[at] = node.knapsack().rows().entry(item, keyRow);
       for (int direction = -1; direction <= 1; direction += 2) {
         int slot = Half.DIRECTIONS * at + (direction + 1) / 2;
-        half.reaches[slot] = guide.reach(item, direction, costLimit);
+        half.reaches[slot] = start.available(item, direction);
         // Where the two starts differ, a move may undo a loss. Counting no loss there is safe.
-        half.losses[slot] = node.start(item) == guide.start(item) ? node.loss(item, direction) : 0;
+        half.losses[slot] = node.start().copies(item) == start.copies(item) ? node.loss(item, direction) : 0;
       }
     }
   }
@@ -73,30 +73,43 @@ final class Moves {
     double[] sortedCosts = new double[items.length];
     Arrays.setAll(sortedItems, place -> items[order[place]]);
     Arrays.setAll(sortedCosts, place -> costs[order[place]]);
-    return new Moves(node, guide, best, sortedItems, sortedCosts);
+    return new Moves(node, guide.start(), best, sortedItems, sortedCosts, guide.allowance(best));
   }
 
-  /**
-   * The most promising moves, costed by rank, so that even tied items give lists of a known size.
-   * The seed shuffles the ties.
-   */
-  static Moves ranked(Pricing node, Pricing guide, long best, int most, long seed) {
-    int[] items = movable(guide, best);
-    long[] keys = new long[items.length];
-    for (int place = 0; place < keys.length; place++) {
-      int item = items[place];
-      keys[place] =
-          guide.isTied(item)
-              ? -(Mixing.mix(Mixing.mix(seed) + item) >>> 44)
-              : Float.floatToIntBits((float) leastLoss(guide, item));
-    }
-    Sorting.sort(keys, items);
-    double[] costs = new double[Math.min(items.length, most)];
-    Arrays.setAll(costs, place -> (place >> 1) + 1);
-    return new Moves(node, guide, best, Arrays.copyOf(items, costs.length), costs);
-  }
+  /** Moves on the first items of an order, costed by rank, so that even ties give lists of a known size. */
+static Moves ranked(Pricing node, Start start, long best, int[] order, int maxRank) {
+double[] costs = new double[Math.min(order.length, 2 * maxRank)];
+Arrays.setAll(costs, place -> (place >> 1) + 1);
+return new Moves(node, start, best, Arrays.copyOf(order, costs.length), costs, maxRank);
+}
 
-  private static int[] movable(Pricing guide, long best) {
+/** The items that may move, by rising loss. The seed shuffles the ties. */
+static int[] byLoss(Pricing node, long best, long seed) {
+int[] items = movable(node, best);
+long[] keys = new long[items.length];
+for (int place = 0; place < keys.length; place++) {
+int item = items[place];
+keys[place] = node.isTied(item) ? -(Mixing.mix(Mixing.mix(seed) + item) >>> 48) : Float.floatToIntBits((float) leastLoss(node, item)) >> 16;
+}
+Sorting.sort(keys, items);
+return items;
+}
+
+/** The items that may move, small and cheap ones first, for filling small gaps in several rows. */
+static int[] bySize(Pricing node, long best, long seed) {
+int[] items = movable(node, best);
+long[] keys = new long[items.length];
+for (int place = 0; place < keys.length; place++) {
+int item = items[place];
+double size = (double) node.knapsack().value(item) + 64 * leastLoss(node, item);
+double luck = Mixing.fraction(Mixing.mix(seed) + item);
+keys[place] = Float.floatToIntBits((float) (size * luck)) >> 16;
+}
+Sorting.sort(keys, items);
+return items;
+}
+
+private static int[] movable(Pricing guide, long best) {
     double allowance = guide.allowance(best);
     int[] items = new int[guide.knapsack().size()];
     int count = 0;
@@ -110,10 +123,10 @@ final class Moves {
 
   private static double leastLoss(Pricing guide, int item) {
     double up =
-        guide.start(item) < guide.knapsack().count(item)
+        guide.start().available(item, 1) > 0
             ? guide.loss(item, 1)
             : Double.POSITIVE_INFINITY;
-    return guide.start(item) > 0 ? Math.min(up, guide.loss(item, -1)) : up;
+    return guide.start().available(item, -1) > 0 ? Math.min(up, guide.loss(item, -1)) : up;
   }
 
   /** The priced row in which the fewest pairs of states would land close enough; -1 if none. */
@@ -126,7 +139,7 @@ final class Moves {
         spread +=
             (double) Math.abs(node.knapsack().rows().entry(items[place], node.pricedRow(position)));
       }
-      double score = spread / (1 + Math.floor(allowance / node.rowPrice(position)));
+      double score = spread / (1 + Math.floor(allowance / node.priceOf(node.pricedRow(position))));
       if (score > bestScore) {
         best = position;
         bestScore = score;

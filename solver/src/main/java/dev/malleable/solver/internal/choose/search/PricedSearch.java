@@ -14,9 +14,10 @@ public final class PricedSearch {
   private static final int[] NO_COPIES = {};
 
   /** The start's repair: a fixed amount, so that it stays near linear. */
-  private static final int[] REPAIR_STATES = {64, 256};
+  private static final int[] REPAIR_STATES = {64, 128, 128, 256};
 
-  private static final long START_STEPS = 1 << 25;
+  private static final long ROOT_DIVE = 32;
+private static final long START_STEPS = 1 << 25;
 
   private final Reduction reduction;
   private final Effort effort;
@@ -52,8 +53,7 @@ public final class PricedSearch {
   }
 
   private Node relaxRoot() {
-    return Node.relax(
-        reduction.knapsack(), Prices.NONE, incumbent.bound(), -1, effort, START_STEPS);
+    return new Node(new Node.Seed(reduction.knapsack(), Prices.NONE, Centre.Guess.NONE, incumbent.bound()), -1, effort, START_STEPS);
   }
 
   private Choice search(boolean toProof) {
@@ -62,13 +62,17 @@ public final class PricedSearch {
     incumbent.tighten(root.bound());
     long greedyValue = incumbent.value();
     int[] copiesById = incumbent.copiesById(reduction.ids());
-    ListSearch lists = new ListSearch(root.prices(), incumbent, effort);
+    ListSearch lists = new ListSearch( incumbent, effort);
     Node core = root.fixed(incumbent, effort);
     for (int round = 0; round < REPAIR_STATES.length && core != null && !effort.ended(); round++) {
       lists.sample(core, REPAIR_STATES[round]);
       core = core.fixed(incumbent, effort);
     }
-    incumbent.tighten(core == null ? Long.MIN_VALUE : core.bound());
+    if (core != null && core.prices().size() > 1) {
+lists.dive(core, Math.min(START_STEPS, ROOT_DIVE * core.knapsack().size() * core.prices().size()));
+core = core.fixed(incumbent, effort);
+}
+incumbent.tighten(core == null ? Long.MIN_VALUE : core.bound());
     if (toProof && core != null && !effort.ended()) {
       new ExactSearch(lists, incumbent, effort).run(core);
     }

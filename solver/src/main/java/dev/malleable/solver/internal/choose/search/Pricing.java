@@ -27,9 +27,7 @@ final class Pricing {
   private final double[] prices;
   private final double[] reduced;
   private final double[] errors;
-  private final int[] start;
-  private final long[] slack;
-  private final long startValue;
+  private final Start start;
   private final double headroom;
   private final long valueStep;
 
@@ -48,20 +46,19 @@ final class Pricing {
     prices = Arrays.copyOf(foundPrices, count);
     reduced = new double[knapsack.size()];
     errors = new double[knapsack.size()];
-    start = new int[knapsack.size()];
+    int[] copies = preferred.clone();
     double hiddenGain = 0;
     long step = 0;
-    for (int item = 0; item < start.length; item++) {
-      hiddenGain += price(item, preferred[item]);
+    for (int item = 0; item < copies.length; item++) {
+      hiddenGain += price(item, copies);
       step = step == 1 ? 1 : gcd(knapsack.value(item), step);
     }
     valueStep = Math.max(1, step);
-    startValue = knapsack.valueOf(start);
-    slack = knapsack.slackOf(start);
+    start = new Start(knapsack, copies);
     double slackPrice = 0;
     double magnitude = hiddenGain;
     for (int position = 0; position < count; position++) {
-      double term = prices[position] * (double) slack[rows[position]];
+      double term = prices[position] * (double) start.slack(rows[position]);
       slackPrice += term;
       magnitude += Math.abs(term);
     }
@@ -69,7 +66,7 @@ final class Pricing {
   }
 
   /** Prices and starts one item; returns the most that leaving its start could gain. */
-  private double price(int item, int preferred) {
+  private double price(int item, int[] copies) {
     double value = (double) knapsack.value(item);
     double magnitude = value;
     for (int position = 0; position < rows.length; position++) {
@@ -81,10 +78,10 @@ final class Pricing {
     errors[item] = magnitude * (rows.length + 3) * ROUNDING / 2;
     int count = knapsack.count(item);
     if (Math.abs(value) > TIE * magnitude) {
-      start[item] = value > 0 ? count : 0;
+      copies[item] = value > 0 ? count : 0;
       return 0;
     }
-    start[item] = preferred;
+    int preferred = copies[item];
     return Math.max(
         0,
         Math.max((errors[item] + value) * (count - preferred), (errors[item] - value) * preferred));
@@ -101,34 +98,21 @@ final class Pricing {
   /** No solution is worth more. Negative if there is none. */
   long bound() {
     double steps = Math.floor(Math.max(-0x1p54, Math.min(0x1p54, headroom)));
-    return startValue + Math.floorDiv((long) steps, valueStep) * valueStep;
+    return start.value() + Math.floorDiv((long) steps, valueStep) * valueStep;
   }
 
   /** The most that a solution worth more than {@code best} loses. Negative if there is none. */
   double allowance(long best) {
-    double gain = (double) ((Math.floorDiv(best - startValue, valueStep) + 1) * valueStep);
+    double gain = (double) ((Math.floorDiv(best - start.value(), valueStep) + 1) * valueStep);
     double allowance = headroom - gain;
     return allowance + Math.abs(allowance) * SUMMING + Math.abs(gain) * ROUNDING;
   }
 
-  int start(int item) {
-    return start[item];
-  }
+  Start start() {
+return start;
+}
 
-  int[] start() {
-    return start.clone();
-  }
-
-  long startValue() {
-    return startValue;
-  }
-
-  /** What the start leaves of a row; negative if it overfills it. */
-  long slack(int row) {
-    return slack[row];
-  }
-
-  double reduced(int item) {
+double reduced(int item) {
     return reduced[item];
   }
 
@@ -141,11 +125,11 @@ final class Pricing {
     return Math.max(0, -direction * reduced[item] - errors[item]);
   }
 
-  /** How many copies may be added (+1) or removed (-1) within an allowance. */
-  int reach(int item, int direction, double allowance) {
-    int available = direction > 0 ? knapsack.count(item) - start[item] : start[item];
-    double loss = loss(item, direction);
-    return loss * available <= allowance ? available : (int) (allowance / loss);
+  /** The most (+1) or fewest (-1) copies that a solution can have within an allowance. */
+int furthest(int item, int direction, double allowance) {
+int available = start.available(item, direction);
+double loss = loss(item, direction);
+return start.copies(item) + direction * (loss * available <= allowance ? available : (int) (allowance / loss));
   }
 
   int pricedRows() {
@@ -156,7 +140,10 @@ final class Pricing {
     return rows[position];
   }
 
-  double rowPrice(int position) {
-    return prices[position];
-  }
+  double priceOf(int row) {
+for (int position = 0; position < rows.length; position++) {
+if (rows[position] == row) { return prices[position]; }
+}
+return 0;
+}
 }

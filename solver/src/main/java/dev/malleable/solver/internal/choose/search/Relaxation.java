@@ -11,7 +11,10 @@ import java.util.Arrays;
  * prices into a bound that holds exactly.
  */
 final class Relaxation {
-  /** Breaks ties between items, on which the simplex would otherwise stall. */
+  /** A level this close to a whole number counts as whole. */
+static final double FRACTION = 1e-6;
+
+/** Breaks ties between items, on which the simplex would otherwise stall. */
   private static final double PERTURBATION = 1e-11;
 
   private static final double TOLERANCE = 1e-9;
@@ -31,7 +34,7 @@ final class Relaxation {
 
   private final int[] lower;
   private final int[] upper;
-  private final long[] capacities;
+  
   private final Basis basis;
 
   /** Each item's copies, with 0 for the basic ones. */
@@ -60,7 +63,7 @@ final class Relaxation {
     breakpoints = new Breakpoints(size);
     lower = new int[size];
     upper = knapsack.counts();
-    capacities = knapsack.capacities();
+    
     basis = rebuiltBasis(start);
     copies = new int[size];
     basic = new boolean[size];
@@ -76,6 +79,7 @@ final class Relaxation {
     }
     usage = rows.usageOf(copies);
     objective = Double.POSITIVE_INFINITY;
+effort.spend(size * (4L + basis.size()) / 4);
   }
 
   private Relaxation(Relaxation original) {
@@ -88,13 +92,13 @@ final class Relaxation {
     breakpoints = original.breakpoints;
     lower = original.lower.clone();
     upper = original.upper.clone();
-    capacities = original.capacities.clone();
+    
     basis = original.basis.copy();
     copies = original.copies.clone();
     basic = original.basic.clone();
     reduced = original.reduced.clone();
-    usage = rows.usageOf(copies);
-    prices = original.prices;
+    usage = original.usage.copy();
+prices = original.prices;
     levels = original.levels;
     objective = original.objective;
   }
@@ -138,20 +142,15 @@ final class Relaxation {
     return rebuilt;
   }
 
-  /** A copy in which one basic item has narrower bounds. */
-  Relaxation withBounds(int item, int least, int most) {
-    Relaxation narrowed = new Relaxation(this);
-    narrowed.lower[item] = least;
-    narrowed.upper[item] = most;
-    return narrowed;
-  }
+  /** A solved copy in which a fractional basic item is kept above or below its level. */
+Relaxation rounded(int position, boolean up, long cutoff) {
+Relaxation narrowed = new Relaxation(this);
+if (up) { narrowed.lower[basis.item(position)] = (int) levels[position] + 1; } else { narrowed.upper[basis.item(position)] = (int) levels[position]; }
+narrowed.solve(cutoff, Long.MAX_VALUE);
+return narrowed;
+}
 
-  /** A copy in which one row has less capacity. */
-  Relaxation withCapacity(int row, long capacity) {
-    Relaxation narrowed = new Relaxation(this);
-    narrowed.capacities[row] = capacity;
-    return narrowed;
-  }
+
 
   /**
    * Lowers the objective until it is optimal, or clearly below the cutoff, or the steps run out.
@@ -178,7 +177,7 @@ final class Relaxation {
   private void updateLevels() {
     usage.writeTotals(room);
     for (int row = 0; row < room.length; row++) {
-      room[row] = capacities[row] - room[row];
+      room[row] = knapsack.capacity(row) - room[row];
     }
     levels = new double[basis.size()];
     objective = (double) knapsack.valueOf(copies);
@@ -370,7 +369,7 @@ final class Relaxation {
     int[] basicIds = new int[basis.size()];
     for (int position = 0; position < basis.size(); position++) {
       rowKeys[position] = rows.key(basis.row(position));
-      usable[position] = exact[position] > 0 && exact[position] < 1e100 ? exact[position] : 0;
+      usable[position] = Prices.usable(exact[position]);
       basicIds[position] =
           basis.item(position) == Basis.SLACK ? -1 : knapsack.id(basis.item(position));
     }
@@ -390,7 +389,28 @@ final class Relaxation {
     return levels[position];
   }
 
-  /** The solution with every fraction dropped. */
+  /** Whether a basic item is strictly between two numbers of copies that it may have. */
+boolean isFractional(int position) {
+double level = levels[position];
+return level > lower[basis.item(position)] && level < upper[basis.item(position)] && Math.abs(level - Math.rint(level)) > FRACTION;
+}
+
+/** How many copies of this basic item each item displaces. */
+double[] rates(int position) {
+double[] rates = new double[values.length];
+basis.combine(basis.inverseRow(position), rates);
+return rates;
+}
+
+/** The solution, fractions and all. */
+double[] solution() {
+double[] solution = new double[copies.length];
+Arrays.setAll(solution, item -> copies[item]);
+for (int position = 0; position < levels.length; position++) { solution[basis.item(position)] = levels[position]; }
+return solution;
+}
+
+/** The solution with every fraction dropped. */
   int[] roundedDown() {
     int[] whole = copies.clone();
     for (int position = 0; position < levels.length; position++) {
@@ -400,16 +420,5 @@ final class Relaxation {
     return whole;
   }
 
-  /** How many items could stand in for this basic one at no loss. */
-  int substitutes(int position) {
-    basis.combine(basis.inverseRow(position), scratch);
-    int count = 0;
-    for (int item = 0; item < scratch.length; item++) {
-      if (Math.abs(reduced[item]) <= TOLERANCE * values[item]
-          && Math.abs(scratch[item]) > TOLERANCE) {
-        count++;
-      }
-    }
-    return count;
-  }
+  
 }

@@ -2,152 +2,105 @@ package dev.malleable.solver.internal.choose.search;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** A way to cut a node in two: on the copies of one item, or on the number of accepted tasks. */
+/** A cut of a node in two, on a whole quantity: one side has at most some number, the other more. */
 final class Split {
-  private static final int COUNT = -1;
-  private static final int MAX_TRIED_ITEMS = 4;
-  private static final double FRACTION = 1e-6;
+  /** What is counted. */
+  enum Kind { ITEM, ALL_TASKS, TALLY }
+
+  private static final double NO_FALL = 1e-4;
 
   private final Node node;
-  private final int item;
-
-  /** One side takes at most this many, and the other more. */
-  private final int most;
-
+  private final Kind kind;
+  private final List<Supplier<@Nullable Knapsack>> parts;
   private final Prices[] prices = new Prices[2];
-
   /** The share of the node's allowance that each side is expected to lose. */
   private final double[] falls = new double[2];
+  private int firstSide;
 
-  private Split(Node node, int item, int most) {
+  private Split(Node node, Kind kind, Supplier<@Nullable Knapsack> fewer, Supplier<@Nullable Knapsack> more) {
     this.node = node;
-    this.item = item;
-    this.most = most;
+    this.kind = kind;
+    parts = List.of(fewer, more);
     prices[0] = node.prices();
     prices[1] = node.prices();
   }
 
-  /** The split on the number of accepted tasks, or null if the relaxation's number is whole. */
-  static @Nullable Split onCount(Node node, long best) {
-    Relaxation relaxation = node.relaxation();
-    double count = 0;
-    for (int copies : relaxation.roundedDown()) {
-      count += copies;
-    }
-    for (int position = 0; position < relaxation.basicItems(); position++) {
-      count += relaxation.level(position) - Math.floor(relaxation.level(position) + 1e-9);
-    }
-    Rows rows = node.knapsack().rows();
-    boolean withinLimits =
-        count < (double) node.knapsack().capacity(rows.atMostRow())
-            && -count < (double) node.knapsack().capacity(rows.atLeastRow());
-    if (!isFractional(count) || !withinLimits) {
-      return null;
-    }
-    Split split = new Split(node, COUNT, (int) count);
-    split.tryOut(0, relaxation.withCapacity(rows.atMostRow(), split.most), best);
-    split.tryOut(1, relaxation.withCapacity(rows.atLeastRow(), -split.most - 1L), best);
-    return split;
+  static Split onItem(Node node, int item, int most) {
+    Knapsack whole = node.knapsack();
+    return new Split(node, Kind.ITEM, () -> narrowed(whole, item, 0, most), () -> narrowed(whole, item, most + 1, whole.count(item)));
   }
 
-  /**
-   * The split that lowers both sides' bounds most, found by trying. Where ties hide any fall, it is
-   * the item with the fewest substitutes: hundreds of interchangeable items act as one continuous
-   * one, and are best left for the lists to fill in with.
-   */
-  static Split best(Node node, long best) {
-    Relaxation relaxation = node.relaxation();
-    Split chosen = null;
-    int chosenSubstitutes = 0;
-    for (int position : promisingPositions(node)) {
-      int item = relaxation.basicItem(position);
-      Split split = new Split(node, item, (int) relaxation.level(position));
-      split.tryOut(0, relaxation.withBounds(item, 0, split.most), best);
-      split.tryOut(
-          1, relaxation.withBounds(item, split.most + 1, node.knapsack().count(item)), best);
-      int substitutes = relaxation.substitutes(position);
-      if (chosen == null
-          || split.score() > chosen.score()
-          || (split.score() == chosen.score() && substitutes < chosenSubstitutes)) {
-        chosen = split;
-        chosenSubstitutes = substitutes;
+  private static @Nullable Knapsack narrowed(Knapsack whole, int item, int least, int most) {
+    int[] lower = new int[whole.size()];
+    int[] upper = whole.counts();
+    lower[item] = least;
+    upper[item] = most;
+    return whole.restrict(lower, upper);
+  }
+
+  static Split onAllTasks(Node node, long most) {
+    Knapsack whole = node.knapsack();
+    return new Split(node, Kind.ALL_TASKS, () -> whole.withCapacity(whole.rows().atMostRow(), most), () -> whole.withCapacity(whole.rows().atLeastRow(), -most - 1));
+  }
+
+  static Split onTally(Node node, int[] entries, long most) {
+    int[] negated = new int[entries.length];
+    for (int item = 0; item < entries.length; item++) { negated[item] = -entries[item]; }
+    Knapsack whole = node.knapsack();
+    return new Split(node, Kind.TALLY, () -> whole.withTally(entries, most), () -> whole.withTally(negated, -most - 1));
+  }
+
+  Kind kind() { return kind; }
+
+  /** Puts the side with more first, or last. */
+  Split preferring(boolean more) {
+    firstSide = more ? 1 : 0;
+    return this;
+  }
+
+  /** Solves both sides' relaxations, to see how far they fall. */
+  Split tried(long best, Effort effort) {
+    for (int side = 0; side < 2; side++) {
+      Knapsack part = parts.get(side).get();
+      if (part == null) {
+        falls[side] = 1;
+      } else {
+        Relaxation relaxation = new Relaxation(part, node.prices(), effort);
+        relaxation.solve(best, Long.MAX_VALUE);
+        note(side, relaxation, best);
       }
     }
-    Split onCount = onCount(node, best);
-    if (onCount != null && onCount.pays() && (chosen == null || onCount.score() > chosen.score())) {
-      return onCount;
-    }
-    // With no fraction to cut off, rounding has misled the relaxation; any split makes progress.
-    return chosen != null ? chosen : new Split(node, 0, (node.knapsack().count(0) - 1) / 2);
+    return preferring(falls[1] < falls[0]);
   }
 
-  /** The fractional basic items whose fraction is worth most. */
-  private static List<Integer> promisingPositions(Node node) {
-    Relaxation relaxation = node.relaxation();
-    List<Integer> positions = new ArrayList<>();
-    double[] stakes = new double[relaxation.basicItems()];
-    for (int position = 0; position < stakes.length; position++) {
-      double level = relaxation.level(position);
-      int item = relaxation.basicItem(position);
-      if (isFractional(level) && level < node.knapsack().count(item)) {
-        stakes[position] =
-            Math.abs(level - Math.rint(level)) * (double) node.knapsack().value(item);
-        positions.add(position);
-      }
-    }
-    positions.sort((a, b) -> Double.compare(stakes[b], stakes[a]));
-    return positions.subList(0, Math.min(MAX_TRIED_ITEMS, positions.size()));
+  /** Like {@link #tried}, and quicker, for a split at the level of a basic item. */
+  Split triedAt(int position, long best) {
+    note(0, node.relaxation().rounded(position, false, best), best);
+    note(1, node.relaxation().rounded(position, true, best), best);
+    return preferring(falls[1] < falls[0]);
   }
 
-  private static boolean isFractional(double level) {
-    return level > 0 && Math.abs(level - Math.rint(level)) > FRACTION;
-  }
-
-  private void tryOut(int side, Relaxation narrowed, long best) {
-    narrowed.solve(best, Long.MAX_VALUE);
-    prices[side] = narrowed.prices();
-    double fall = node.relaxation().objective() - narrowed.objective();
+  private void note(int side, Relaxation solved, long best) {
+    prices[side] = solved.prices();
+    double fall = node.relaxation().objective() - solved.objective();
     falls[side] = Math.min(1, fall / Math.max(1e-3, node.pricing().allowance(best)));
   }
 
-  private double score() {
-    return Math.max(1e-3, falls[0]) * Math.max(1e-3, falls[1]);
-  }
-
-  /** Whether the sides are enough easier to make up for being two. */
-  boolean pays() {
-    return falls[0] + falls[1] > 0.4;
+  /** From 1, when neither side falls, to 10^8, when both are ruled out. */
+  double score() {
+    return Math.max(1, falls[0] / NO_FALL) * Math.max(1, falls[1] / NO_FALL);
   }
 
   /** The sides that may hold a better solution, the more promising first. */
   List<Node> sides(Incumbent incumbent, Effort effort) {
     List<Node> sides = new ArrayList<>(2);
-    int first = falls[1] < falls[0] ? 1 : 0;
-    for (int side : new int[] {first, 1 - first}) {
-      Node opened = Node.open(knapsack(side), prices[side], node.bound(), incumbent, effort);
-      if (opened != null) {
-        sides.add(opened);
-      }
+    for (int side : new int[] {firstSide, 1 - firstSide}) {
+      Node opened = node.openPart(parts.get(side).get(), prices[side], incumbent, effort);
+      if (opened != null) { sides.add(opened); }
     }
     return sides;
-  }
-
-  private @Nullable Knapsack knapsack(int side) {
-    Knapsack whole = node.knapsack();
-    if (item == COUNT) {
-      return side == 0
-          ? whole.withCapacity(whole.rows().atMostRow(), most)
-          : whole.withCapacity(whole.rows().atLeastRow(), -most - 1L);
-    }
-    int[] lower = new int[whole.size()];
-    int[] upper = whole.counts();
-    if (side == 0) {
-      upper[item] = most;
-    } else {
-      lower[item] = most + 1;
-    }
-    return whole.restrict(lower, upper);
   }
 }

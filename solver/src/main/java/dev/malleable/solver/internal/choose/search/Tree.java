@@ -15,7 +15,9 @@ final class Tree {
   static final long SAMPLE = 64;
 
   /** A node that waits, without its relaxation's working arrays. */
-  private record Open(Knapsack knapsack, Prices prices, long bound, long order) {}
+  private record Open(Node.Seed seed, long order) {
+long bound() { return seed.bound(); }
+}
 
   private final ListSearch lists;
   private final Incumbent incumbent;
@@ -27,6 +29,11 @@ final class Tree {
   private long bytes;
   private long opened;
   long visited;
+private long samples;
+private long sampleSteps;
+private long ownSteps;
+private long sliceStart;
+static final long SAMPLE_SHARE = 4;
 
   Tree(Node top, ListSearch lists, Incumbent incumbent, Effort effort) {
     this.lists = lists;
@@ -46,33 +53,40 @@ final class Tree {
 
   /** Works for about this many steps. */
   void grow(long steps) {
-    long lastStep = effort.steps() + steps;
+    sliceStart = effort.steps();
+long lastStep = sliceStart + steps;
     long proofStates = Math.max(PROOF, steps / 256);
     while (effort.steps() < lastStep && !effort.ended() && !(queue.isEmpty() && dive.isEmpty())) {
       Open open = dive.isEmpty() ? queue.remove() : dive.pop();
-      account(-open.knapsack().bytes());
-      Node node = Node.open(open.knapsack(), open.prices(), open.bound(), incumbent, effort);
-      if (node != null && !lists.prove(node, proofStates)) {
-        visited++;
-        // Sizes double as their turns halve, so that each gets the same share of the work.
-        lists.sample(node, SAMPLE << (Long.numberOfTrailingZeros(visited) * 2 / 3));
-        branch(node);
-      }
-    }
-  }
+      account(-open.seed().knapsack().bytes());
+      Node node = Node.open(open.seed(), incumbent, effort);
+if (node != null && !lists.prove(node, proofStates)) {
+visited++;
+branch(node, proofStates); } }
+ownSteps += effort.steps() - sliceStart; }
 
-  private void branch(Node node) {
-    if (node.bound() > incumbent.value()) {
-      List<Node> sides = Split.best(node, incumbent.value()).sides(incumbent, effort);
-      for (int side = sides.size() - 1; side >= 0; side--) {
-        keep(sides.get(side));
-      }
-    }
-  }
+private void branch(Node opened, long proofStates) {
+Node node = opened;
+Split split = Branching.choose(node, incumbent.value(), effort, true);
+if (Branching.isBlind(split) && node.hasManyTies()) {
+node = node.centred(incumbent, effort);
+if (node == null || lists.prove(node, proofStates)) { return; }
+Centre centre = node.centre();
+split = centre == null ? Branching.choose(node, incumbent.value(), effort, true) : Branching.atCentre(node, centre);
+}
+if (sampleSteps * SAMPLE_SHARE <= ownSteps + effort.steps() - sliceStart) {
+long before = effort.steps();
+// Sizes double as their turns halve, so that each gets the same share of the work.
+lists.sample(node, (SAMPLE + node.knapsack().size()) << (Long.numberOfTrailingZeros(++samples) * 2 / 3));
+sampleSteps += effort.steps() - before;
+}
+List<Node> sides = split.sides(incumbent, effort);
+for (int side = sides.size() - 1; side >= 0; side--) { keep(sides.get(side)); }
+}
 
-  private void keep(Node node) {
-    Open open = new Open(node.knapsack(), node.prices(), node.bound(), opened++);
-    account(open.knapsack().bytes());
+private void keep(Node node) {
+    Open open = new Open(node.seed(), opened++);
+    account(open.seed().knapsack().bytes());
     if (bytes > BEST_FIRST_BYTES || !dive.isEmpty()) {
       dive.push(open);
     } else {

@@ -10,7 +10,8 @@ final class TwoLists {
   private static final int WATCHED_ROWS = 8;
 
   private final Moves moves;
-  private final Pricing guide;
+  private final Knapsack knapsack;
+private final Start start;
   private final Rows rows;
   private final Incumbent incumbent;
   private final Effort effort;
@@ -30,8 +31,9 @@ final class TwoLists {
     this.moves = moves;
     this.incumbent = incumbent;
     this.effort = effort;
-    guide = moves.guide;
-    rows = guide.knapsack().rows();
+    knapsack = moves.node.knapsack();
+start = moves.start;
+    rows = knapsack.rows();
     lastStep = effort.steps() + maxSteps;
     usage = rows.newUsage();
     totals = new long[rows.size()];
@@ -58,7 +60,7 @@ final class TwoLists {
         new StateList(moves.halves[heldSide], heldLimit, moves.lossLimit, effort, lastStep);
     boolean whole = held.build();
     if (!effort.ended()) {
-      effort.run().reportWork(guide.knapsack().size(), held.size());
+      effort.run().reportWork(knapsack.size(), held.size());
       whole &= new Matching(held, moves.halves[1 - heldSide], walkedAbove, walkedLimit).walk();
     }
     held.free();
@@ -68,10 +70,10 @@ final class TwoLists {
   private final class Matching extends StateWalk {
     private final StateList held;
     private final double costAbove;
-    private final long keyRoom = guide.slack(moves.keyRow);
+    private final long keyRoom = start.slack(moves.keyRow);
     private final double keyPrice = moves.keyPrice;
     private double lossLimit = moves.lossLimit;
-    private long gainToBeat = incumbent.value() - guide.startValue();
+    private long gainToBeat = incumbent.value() - start.value();
 
     Matching(StateList held, Half walked, double costAbove, double costLimit) {
       super(walked, costLimit, moves.lossLimit, effort, lastStep);
@@ -109,12 +111,12 @@ final class TwoLists {
         return count(length);
       }
       if (fitsAllRows(length)) {
-        int[] solution = guide.start();
+        int[] solution = start.copies();
         for (int move = 0; move < length; move++) {
           solution[movedItems[move]] += movedCopies[move];
         }
-        incumbent.offer(guide.knapsack(), solution);
-        gainToBeat = incumbent.value() - guide.startValue();
+        incumbent.offer(knapsack, solution);
+        gainToBeat = incumbent.value() - start.value();
         lossLimit = moves.node.allowance(incumbent.value());
       }
       return count(length + totals.length / 8) && lossLimit >= 0 && !effort.ended();
@@ -128,7 +130,7 @@ final class TwoLists {
       for (int move = 0; move < length; move++) {
         use += movedCopies[move] * rows.entry(movedItems[move], row);
       }
-      if (use > guide.slack(row)) {
+      if (use > start.slack(row)) {
         watch(row, place);
         return false;
       }
@@ -147,9 +149,9 @@ final class TwoLists {
     int worst = -1;
     long worstExcess = 0;
     for (int row = 0; row < totals.length; row++) {
-      if (totals[row] - guide.slack(row) > worstExcess) {
+      if (totals[row] - start.slack(row) > worstExcess) {
         worst = row;
-        worstExcess = totals[row] - guide.slack(row);
+        worstExcess = totals[row] - start.slack(row);
       }
     }
     if (worst >= 0) {
