@@ -132,11 +132,16 @@ public final class MandatoryWork {
 
     private Sum() {}
 
-public Sum copy() {
-Sum copy = new Sum();
-System.arraycopy(slopeAndInterceptChanges, 0, copy.slopeAndInterceptChanges, 0, slopeAndInterceptChanges.length);
-return copy;
-}
+    public Sum copy() {
+      Sum copy = new Sum();
+      System.arraycopy(
+          slopeAndInterceptChanges,
+          0,
+          copy.slopeAndInterceptChanges,
+          0,
+          slopeAndInterceptChanges.length);
+      return copy;
+    }
 
     public void add(int task) {
       add(task, 1);

@@ -1,30 +1,35 @@
 package dev.malleable.solver.internal.choose.search;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Chooses where to split a node. Ruling one task in or out achieves little when another much like it takes its place, as is usual in a long
- * queue. So beside each split on an item, this tries one on a <i>tally</i> of all the items like it.
+ * Chooses where to split a node. Ruling one task in or out achieves little when another much like
+ * it takes its place, as is usual in a long queue. So beside each split on an item, this tries one
+ * on a <i>tally</i> of all the items like it.
  */
 final class Branching {
   private static final int MAX_TRIED_ITEMS = 6;
   private static final int MAX_TALLIES = 24;
   private static final int MAX_TALLY_ENTRY = 1000;
-  /** A split on all tasks halves every list search, so its score must be this many times as high. */
-private static final int COUNT_ADVANTAGE = 16;
+
+  /**
+   * A split on all tasks halves every list search, so its score must be this many times as high.
+   */
+  private static final int COUNT_ADVANTAGE = 16;
+
   /** Up to this score, ties absorb a split and the relaxation says nothing about its worth. */
   private static final int BLIND_SCORE = 1000;
-  
 
   private Branching() {}
 
   /** The split that lowers both sides' bounds most, found by trying. */
   static Split choose(Node node, long best, Effort effort, boolean allowTallies) {
     Split peeling = peelingCount(node);
-    if (peeling != null) { return peeling; }
+    if (peeling != null) {
+      return peeling;
+    }
     Relaxation relaxation = node.relaxation();
     double[] solution = relaxation.solution();
     // With no fraction to cut off, rounding has misled the relaxation; any split makes progress.
@@ -32,17 +37,31 @@ private static final int COUNT_ADVANTAGE = 16;
     double chosenScore = 0;
     List<Split> others = new ArrayList<>();
     for (int position : promisingPositions(node)) {
-      Split split = Split.onItem(node, relaxation.basicItem(position), (int) relaxation.level(position)).triedAt(position, best);
-      if (split.score() > chosenScore) { chosen = split; chosenScore = split.score(); }
+      Split split =
+          Split.onItem(node, relaxation.basicItem(position), (int) relaxation.level(position))
+              .triedAt(position, best);
+      if (split.score() > chosenScore) {
+        chosen = split;
+        chosenScore = split.score();
+      }
       Split onTally = allowTallies ? onTally(node, relaxation.rates(position), solution) : null;
-      if (onTally != null) { others.add(onTally); }
+      if (onTally != null) {
+        others.add(onTally);
+      }
     }
     Split onAllTasks = onAllTasks(node, solution);
-    if (onAllTasks != null) { others.add(onAllTasks); }
+    if (onAllTasks != null) {
+      others.add(onAllTasks);
+    }
     chosenScore = Math.max(1, chosenScore);
     for (Split other : others) {
-      double score = other.tried(best, effort).score() / (other.kind() == Split.Kind.TALLY ? 1 : COUNT_ADVANTAGE);
-      if (score > chosenScore) { chosen = other; chosenScore = score; }
+      double score =
+          other.tried(best, effort).score()
+              / (other.kind() == Split.Kind.TALLY ? 1 : COUNT_ADVANTAGE);
+      if (score > chosenScore) {
+        chosen = other;
+        chosenScore = score;
+      }
     }
     return chosen;
   }
@@ -52,7 +71,8 @@ private static final int COUNT_ADVANTAGE = 16;
   }
 
   /**
-   * The split on the item that weighs most at the centre. Hundreds of interchangeable items act as one continuous one, and are best left for the lists to fill in with.
+   * The split on the item that weighs most at the centre. Hundreds of interchangeable items act as
+   * one continuous one, and are best left for the lists to fill in with.
    */
   static Split atCentre(Node node, Centre centre) {
     int item = centre.weightiestItem();
@@ -61,47 +81,65 @@ private static final int COUNT_ADVANTAGE = 16;
     return Split.onItem(node, item, most).preferring(expected - most > 0.5);
   }
 
-  /** A split on the rounded weights that cuts off the solution; null if none does, or only one item counts. */
+  /**
+   * A split on the rounded weights that cuts off the solution; null if none does, or only one item
+   * counts.
+   */
   private static @Nullable Split onTally(Node node, double[] weights, double[] solution) {
     Rows rows = node.knapsack().rows();
-    if (rows.size() - rows.firstTallyRow() >= MAX_TALLIES) { return null; }
+    if (rows.size() - rows.firstTallyRow() >= MAX_TALLIES) {
+      return null;
+    }
     int[] entries = new int[weights.length];
     int counted = 0;
     double level = 0;
     for (int item = 0; item < entries.length; item++) {
-      entries[item] = Math.max(-MAX_TALLY_ENTRY, Math.min(MAX_TALLY_ENTRY, (int) Math.rint(weights[item])));
+      entries[item] =
+          Math.max(-MAX_TALLY_ENTRY, Math.min(MAX_TALLY_ENTRY, (int) Math.rint(weights[item])));
       counted += entries[item] == 0 ? 0 : 1;
       level += entries[item] * solution[item];
     }
-    if (counted < 2 || Math.abs(level - Math.rint(level)) < 0.01) { return null; }
-    return Split.onTally(node, entries, (long) Math.floor(level)).preferring(level - Math.floor(level) > 0.5);
+    if (counted < 2 || Math.abs(level - Math.rint(level)) < 0.01) {
+      return null;
+    }
+    return Split.onTally(node, entries, (long) Math.floor(level))
+        .preferring(level - Math.floor(level) > 0.5);
   }
 
   /** When values are work plus a fee, the number of accepted tasks is what closes the gap. */
   private static @Nullable Split onAllTasks(Node node, double[] solution) {
     Knapsack knapsack = node.knapsack();
     double count = 0;
-    for (double copies : solution) { count += copies; }
-    boolean cutsOff = Math.abs(count - Math.rint(count)) > Relaxation.FRACTION
-        && count < (double) knapsack.capacity(knapsack.rows().atMostRow())
-        && -count < (double) knapsack.capacity(knapsack.rows().atLeastRow());
+    for (double copies : solution) {
+      count += copies;
+    }
+    boolean cutsOff =
+        Math.abs(count - Math.rint(count)) > Relaxation.FRACTION
+            && count < (double) knapsack.capacity(knapsack.rows().atMostRow())
+            && -count < (double) knapsack.capacity(knapsack.rows().atLeastRow());
     // With equal values the count is the objective, and the bound is already rounded down.
-    return cutsOff && !knapsack.hasEqualValues() ? Split.onAllTasks(node, (long) Math.floor(count)) : null;
+    return cutsOff && !knapsack.hasEqualValues()
+        ? Split.onAllTasks(node, (long) Math.floor(count))
+        : null;
   }
 
   /**
-   * When the relaxation is held back by a limit on the count and leaves ties, the solutions right at that limit are a far
-   * thinner set than the rest, and are best searched apart.
+   * When the relaxation is held back by a limit on the count and leaves ties, the solutions right
+   * at that limit are a far thinner set than the rest, and are best searched apart.
    */
   private static @Nullable Split peelingCount(Node node) {
     Knapsack knapsack = node.knapsack();
     int atMost = knapsack.rows().atMostRow();
     int atLeast = knapsack.rows().atLeastRow();
-    if (knapsack.isEquation(atMost) || !node.hasManyTies()) { return null; }
+    if (knapsack.isEquation(atMost) || !node.hasManyTies()) {
+      return null;
+    }
     if (node.pricing().priceOf(atMost) > Relaxation.FRACTION) {
       return Split.onAllTasks(node, knapsack.capacity(atMost) - 1).preferring(true);
     }
-    return node.pricing().priceOf(atLeast) > Relaxation.FRACTION ? Split.onAllTasks(node, -knapsack.capacity(atLeast)) : null;
+    return node.pricing().priceOf(atLeast) > Relaxation.FRACTION
+        ? Split.onAllTasks(node, -knapsack.capacity(atLeast))
+        : null;
   }
 
   /** The fractional basic items whose fraction is worth most. */
@@ -112,7 +150,9 @@ private static final int COUNT_ADVANTAGE = 16;
     for (int position = 0; position < stakes.length; position++) {
       if (relaxation.isFractional(position)) {
         double level = relaxation.level(position);
-        stakes[position] = Math.abs(level - Math.rint(level)) * (double) node.knapsack().value(relaxation.basicItem(position));
+        stakes[position] =
+            Math.abs(level - Math.rint(level))
+                * (double) node.knapsack().value(relaxation.basicItem(position));
         positions.add(position);
       }
     }

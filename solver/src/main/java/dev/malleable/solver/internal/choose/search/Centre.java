@@ -8,8 +8,8 @@ import java.util.List;
  * under the distribution of greatest entropy that meets some rows on average.
  *
  * <p>The relaxation's prices can leave hundreds of items tied, and its solution is an arbitrary
- * corner. These odds tell the ties apart. They are reduced values at slightly different prices,
- * the ones that roughly minimize the number of states in a proof. Like the relaxation, this only
+ * corner. These odds tell the ties apart. They are reduced values at slightly different prices, the
+ * ones that roughly minimize the number of states in a proof. Like the relaxation, this only
  * guides.
  *
  * <p>An item's log-odds are linear in the weights: one on its reduced value and one on each row.
@@ -20,20 +20,23 @@ final class Centre {
   private static final double CLOSE_ENOUGH = 0.05;
 
   /** A centre in a form that outlives its knapsack: log-odds are sharpness times reduced values. */
-record Guess(Prices prices, double sharpness) {
-static final Guess NONE = new Guess(Prices.NONE, 0);
-}
+  record Guess(Prices prices, double sharpness) {
+    static final Guess NONE = new Guess(Prices.NONE, 0);
+  }
 
-
-private final Pricing pricing;
+  private final Pricing pricing;
   private final Knapsack knapsack;
   private final int[] rows;
+
   /** By weight: first the reduced values, then each row's negated entries. */
   private final double[][] features;
+
   /** By weight: the allowance, then the start's slack in each row. */
   private final double[] margins;
+
   /** By weight: 1, then each row's price. */
   private final double[] basePrices;
+
   private final double[] logOdds;
   private final double[] chances;
   private double[] weights;
@@ -41,8 +44,8 @@ private final Pricing pricing;
 
   Centre(Pricing pricing, List<Integer> chosenRows, Guess guess, Effort effort) {
 
-this.pricing = pricing;
-rows = chosenRows.stream().mapToInt(row -> row).toArray();
+    this.pricing = pricing;
+    rows = chosenRows.stream().mapToInt(row -> row).toArray();
     knapsack = pricing.knapsack();
     features = new double[rows.length + 1][];
     margins = new double[features.length];
@@ -67,41 +70,41 @@ rows = chosenRows.stream().mapToInt(row -> row).toArray();
       weights[place] = 1 / (Math.sqrt(spread) + Math.abs(margins[place]));
     }
     double[] guessed = weightsOf(guess);
-double guessedEnergy = evaluate(guessed);
-double energy = evaluate(weights);
-if (guessedEnergy < energy) {
-weights = guessed;
-energy = evaluate(guessed);
-}
-minimize(energy, effort);
-}
+    double guessedEnergy = evaluate(guessed);
+    double energy = evaluate(weights);
+    if (guessedEnergy < energy) {
+      weights = guessed;
+      energy = evaluate(guessed);
+    }
+    minimize(energy, effort);
+  }
 
-private double[] weightsOf(Guess guess) {
-double[] guessed = weights.clone();
-guessed[0] = guess.sharpness();
-for (int place = 1; place < guessed.length; place++) {
-int row = rows[place - 1];
-double price = guess.prices().priceOf(knapsack.rows().key(row));
-if (isEquation(place)) {
-price -= guess.prices().priceOf(knapsack.rows().key(knapsack.rows().opposite(row)));
-}
-if (price != 0) {
-guessed[place] = guess.sharpness() * (price - basePrices[place]);
-}
-}
-return guessed;
-}
+  private double[] weightsOf(Guess guess) {
+    double[] guessed = weights.clone();
+    guessed[0] = guess.sharpness();
+    for (int place = 1; place < guessed.length; place++) {
+      int row = rows[place - 1];
+      double price = guess.prices().priceOf(knapsack.rows().key(row));
+      if (isEquation(place)) {
+        price -= guess.prices().priceOf(knapsack.rows().key(knapsack.rows().opposite(row)));
+      }
+      if (price != 0) {
+        guessed[place] = guess.sharpness() * (price - basePrices[place]);
+      }
+    }
+    return guessed;
+  }
 
-/** An equation has no slack, and its multiplier may have either sign. */
-private boolean isEquation(int place) {
-return place > 0 && knapsack.isEquation(rows[place - 1]);
-}
+  /** An equation has no slack, and its multiplier may have either sign. */
+  private boolean isEquation(int place) {
+    return place > 0 && knapsack.isEquation(rows[place - 1]);
+  }
 
-private void minimize(double initialEnergy, Effort effort) {
+  private void minimize(double initialEnergy, Effort effort) {
     long stepsPerPass = knapsack.size() * (3L + features.length / 4) + 20;
     double energy = initialEnergy;
-effort.spend(2 * stepsPerPass);
-for (int iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
+    effort.spend(2 * stepsPerPass);
+    for (int iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
       double[] gradient = differentiate();
       double[] step = gradient.clone();
       curvature.solve(step);
@@ -134,8 +137,10 @@ for (int iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
   private double evaluate(double[] at) {
     double energy = dot(at, margins);
     for (int place = 0; place < at.length; place++) {
-      if (isEquation(place)) { continue; }
-if (!(multiplier(at, place) > 0)) {
+      if (isEquation(place)) {
+        continue;
+      }
+      if (!(multiplier(at, place) > 0)) {
         return Double.NaN;
       }
       energy -= StrictMath.log(-StrictMath.expm1(-multiplier(at, place)));
@@ -148,21 +153,21 @@ if (!(multiplier(at, place) > 0)) {
       }
     }
     // One logarithm of a product serves many items.
-double product = 1;
-for (int item = 0; item < logOdds.length; item++) {
-double odds = logOdds[item];
-// StrictMath, because the search must take the same path on every machine.
-double unlikely = Math.abs(odds) > 20 ? 0 : StrictMath.exp(-Math.abs(odds));
-chances[item] = (odds > 0 ? 1 : unlikely) / (1 + unlikely);
-energy += knapsack.count(item) * Math.max(0, odds) - pricing.start().copies(item) * odds;
-if (knapsack.count(item) == 1 && product < 1e300) {
-product *= 1 + unlikely;
-} else if (unlikely > 0) {
-energy += knapsack.count(item) * StrictMath.log1p(unlikely) + StrictMath.log(product);
-product = 1;
-}
-}
-return energy + StrictMath.log(product);
+    double product = 1;
+    for (int item = 0; item < logOdds.length; item++) {
+      double odds = logOdds[item];
+      // StrictMath, because the search must take the same path on every machine.
+      double unlikely = Math.abs(odds) > 20 ? 0 : StrictMath.exp(-Math.abs(odds));
+      chances[item] = (odds > 0 ? 1 : unlikely) / (1 + unlikely);
+      energy += knapsack.count(item) * Math.max(0, odds) - pricing.start().copies(item) * odds;
+      if (knapsack.count(item) == 1 && product < 1e300) {
+        product *= 1 + unlikely;
+      } else if (unlikely > 0) {
+        energy += knapsack.count(item) * StrictMath.log1p(unlikely) + StrictMath.log(product);
+        product = 1;
+      }
+    }
+    return energy + StrictMath.log(product);
   }
 
   /** Sets the curvature at the current weights, and returns the gradient. */
@@ -175,7 +180,8 @@ return energy + StrictMath.log(product);
     for (int place = 0; place < features.length; place++) {
       gradient[place] += dot(shifts, features[place]);
       for (int item = 0; item < scaled.length; item++) {
-        scaled[item] = features[place][item] * knapsack.count(item) * chances[item] * (1 - chances[item]);
+        scaled[item] =
+            features[place][item] * knapsack.count(item) * chances[item] * (1 - chances[item]);
       }
       for (int other = 0; other <= place; other++) {
         matrix[place][other] += dot(scaled, features[other]);
@@ -225,44 +231,51 @@ return energy + StrictMath.log(product);
   }
 
   /** The item that accounts for the largest share of the variation in some direction. */
-int weightiestItem() {
-int weightiest = 0;
-double largest = 0;
-for (int item = 0; item < chances.length; item++) {
-double variance = chances[item] * (1 - chances[item]);
-if (variance > 1e-4) {
-double[] effect = effect(item);
-double share = variance * dot(effect, effect);
-if (share > largest) { weightiest = item; largest = share; }
-}
-}
-return weightiest;
-}
+  int weightiestItem() {
+    int weightiest = 0;
+    double largest = 0;
+    for (int item = 0; item < chances.length; item++) {
+      double variance = chances[item] * (1 - chances[item]);
+      if (variance > 1e-4) {
+        double[] effect = effect(item);
+        double share = variance * dot(effect, effect);
+        if (share > largest) {
+          weightiest = item;
+          largest = share;
+        }
+      }
+    }
+    return weightiest;
+  }
 
+  Guess guess() {
+    return new Guess(prices(weights[0]), weights[0]);
+  }
 
+  /**
+   * Prices that keep the odds of the tied items, and suit the allowance of a solution better than
+   * this.
+   */
+  Prices pricesFor(long best) {
+    double least = 0;
+    for (int place = 1; place < weights.length; place++) {
+      if (!isEquation(place) && basePrices[place] > 0) {
+        least = Math.max(least, -weights[place] / basePrices[place]);
+      }
+    }
+    return prices(Math.min(weights[0], least + 1 / (pricing.allowance(best) + 0.5)));
+  }
 
-Guess guess() {
-return new Guess(prices(weights[0]), weights[0]);
-}
-
-/** Prices that keep the odds of the tied items, and suit the allowance of a solution better than this. */
-Prices pricesFor(long best) {
-double least = 0;
-for (int place = 1; place < weights.length; place++) {
-if (!isEquation(place) && basePrices[place] > 0) { least = Math.max(least, -weights[place] / basePrices[place]); }
-}
-return prices(Math.min(weights[0], least + 1 / (pricing.allowance(best) + 0.5)));
-}
-
-private Prices prices(double sharpness) {
-long[] rowKeys = new long[rows.length];
-double[] prices = new double[rows.length];
-for (int place = 0; place < rows.length; place++) {
-double price = basePrices[place + 1] + weights[place + 1] / sharpness;
-boolean reversed = price < 0 && isEquation(place + 1);
-rowKeys[place] = knapsack.rows().key(reversed ? knapsack.rows().opposite(rows[place]) : rows[place]);
-prices[place] = Prices.usable(reversed ? -price : price);
-}
-return new Prices(rowKeys, prices, new int[0]);
+  private Prices prices(double sharpness) {
+    long[] rowKeys = new long[rows.length];
+    double[] prices = new double[rows.length];
+    for (int place = 0; place < rows.length; place++) {
+      double price = basePrices[place + 1] + weights[place + 1] / sharpness;
+      boolean reversed = price < 0 && isEquation(place + 1);
+      rowKeys[place] =
+          knapsack.rows().key(reversed ? knapsack.rows().opposite(rows[place]) : rows[place]);
+      prices[place] = Prices.usable(reversed ? -price : price);
+    }
+    return new Prices(rowKeys, prices, new int[0]);
   }
 }

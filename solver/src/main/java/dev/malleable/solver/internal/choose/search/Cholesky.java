@@ -17,7 +17,8 @@ final class Cholesky {
         for (int inner = 0; inner < column; inner++) {
           rest -= factor[row][inner] * factor[column][inner];
         }
-        factor[row][column] = column < row ? rest / factor[column][column] : Math.sqrt(Math.max(rest, least));
+        factor[row][column] =
+            column < row ? rest / factor[column][column] : Math.sqrt(Math.max(rest, least));
       }
     }
   }

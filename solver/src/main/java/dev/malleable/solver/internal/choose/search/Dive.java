@@ -42,7 +42,10 @@ final class Dive {
     for (int position = 0; position < relaxation.basicItems(); position++) {
       int item = relaxation.basicItem(position);
       double level = relaxation.level(position);
-      double cost = (level - Math.floor(level)) * (double) relaxation.knapsack().value(item) * (1 + Mixing.fraction(Mixing.mix(seed) + item));
+      double cost =
+          (level - Math.floor(level))
+              * (double) relaxation.knapsack().value(item)
+              * (1 + Mixing.fraction(seed, item));
       if (relaxation.isFractional(position) && cost > highest) {
         costliest = position;
         highest = cost;
@@ -55,7 +58,8 @@ final class Dive {
     double level = relaxation.level(position);
     boolean upIsNearer = level - Math.floor(level) > 0.5;
     Relaxation nearer = relaxation.rounded(position, upIsNearer, best);
-    if (relaxation.objective() - nearer.objective() < 1e-3 * (relaxation.objective() - (double) best)) {
+    if (relaxation.objective() - nearer.objective()
+        < 1e-3 * (relaxation.objective() - (double) best)) {
       return nearer;
     }
     Relaxation farther = relaxation.rounded(position, !upIsNearer, best);

@@ -15,6 +15,7 @@ final class Effort {
   private long steps;
   private long nextPoll;
   private long heldBytes;
+  private long undecided = Long.MAX_VALUE;
   private Limit limit = Limit.NONE;
 
   Effort(Run run) {
@@ -61,7 +62,21 @@ final class Effort {
     return limit;
   }
 
-  Run run() {
-    return run;
+  /** Tells watchers how many tasks are still undecided; the number only falls. */
+  void reportUndecided(Knapsack knapsack) {
+    long tasks = 0;
+    for (int item = 0; item < knapsack.size(); item++) {
+      tasks += knapsack.count(item);
+    }
+    undecided = Math.min(undecided, tasks);
+    run.reportWork(undecided, 0);
+  }
+
+  void reportStates(long states) {
+    run.reportWork(undecided, states);
+  }
+
+  long undecided() {
+    return undecided;
   }
 }

@@ -1,95 +1,149 @@
 package dev.malleable.solver.internal.choose.search;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Closes the gap. Some knapsacks fall to one pair of long lists and others to a tree of short ones,
- * and nothing tells in advance which, so the two take turns with equal and growing effort.
+ * Closes the gap. Some knapsacks fall to one pair of long lists, others to a tree of short ones or
+ * to {@link OneRow}, and little tells in advance which. So they take turns, with doubling effort,
+ * and share the incumbent.
  */
 final class ExactSearch {
-private static final int COUNT_SPLITS = 2;
-private static final int DIVE = 8;
-private static final int TREE_SHARE = 4;
+  private static final int COUNT_SPLITS = 2;
+  private static final long FIRST_STATES = 512;
 
-  /** A part of the search space, with both attacks on it. */
+  /** Easy knapsacks are proven before this, and are spared the sort. */
+  private static final long ONE_ROW_FROM_STATES = 4096;
+
+  /** How much more work the tree gets than lists that have no hope of a proof. */
+  private static final int TREE_SHARE = 4;
+
+  /** The bound is reported after each slice of a tree's turn. */
+  private static final long SLICE_STEPS = 1 << 21;
+
+  /** A tree waits until the lists have had as much work as its first nodes would take. */
+  private static final long STEPS_PER_ITEM_IN_A_NODE = 256;
+
+  /** A part of the search space, with the tree below it. */
   private static final class Region {
-    Node top;
     final Tree tree;
-    boolean closed;
-long share;
+    Node top;
+    long listSteps;
+    long treeCredit;
 
     Region(Node top, Tree tree) {
       this.top = top;
+      treeCredit = -STEPS_PER_ITEM_IN_A_NODE * top.knapsack().size();
       this.tree = tree;
     }
 
     long bound() {
-      return closed ? Long.MIN_VALUE : Math.min(top.bound(), tree.bound());
+      return Math.min(top.bound(), tree.bound());
     }
   }
 
+  private final Node root;
   private final ListSearch lists;
   private final Incumbent incumbent;
   private final Effort effort;
   private final List<Region> regions = new ArrayList<>();
+  private @Nullable OneRow oneRow;
 
-  ExactSearch(ListSearch lists, Incumbent incumbent, Effort effort) {
+  ExactSearch(Node root, ListSearch lists, Incumbent incumbent, Effort effort) {
+    this.root = root;
     this.lists = lists;
     this.incumbent = incumbent;
     this.effort = effort;
   }
 
-  void run(Node root) {
+  void run() {
     addRegions(root, COUNT_SPLITS);
-    for (long states = 512; isOpen(); states = Math.min(2 * states, 1L << 40)) {
+    regions.sort(Comparator.comparingLong(Region::bound).reversed());
+    // Shorter lists would cost less than the passes over the items that prepare them.
+    long firstStates = Math.max(FIRST_STATES, root.knapsack().size());
+    for (long states = firstStates; isOpen(); states = Math.min(2 * states, 1L << 40)) {
+      long before = effort.steps();
+      // The first region often reaches its bound at once, which spares the others.
+      int turns = states == firstStates ? 1 : regions.size();
+      for (Region region : regions.subList(0, turns)) {
+        takeListTurn(region, states);
+      }
       for (Region region : regions) {
-long before = effort.steps();
-attackWithLists(region, states);
-region.share = effort.steps() - before;
-}
-for (Region region : regions) {
-boolean mayWork = region.bound() > incumbent.value() && !effort.ended();
-long share = mayWork && !lists.isWithinReach(region.top) ? TREE_SHARE * region.share : region.share;
-for (long steps = share; steps > 0 && isOpen() && region.bound() > incumbent.value();
-            steps -= 1 << 22) {
-          region.tree.grow(Math.min(steps, 1 << 22));
-        }
+        takeTreeTurn(region);
+      }
+      if (states >= ONE_ROW_FROM_STATES && isOpen()) {
+        takeOneRowTurn(effort.steps() - before);
       }
     }
   }
 
-  /** When values are work plus a fee, the number of accepted tasks is what closes the gap. */
-private void addRegions(Node top, int splitsLeft) {
-Split split = splitsLeft > 0 ? Branching.choose(top, incumbent.value(), effort, false) : null;
-if (split != null && split.kind() == Split.Kind.ALL_TASKS) {
-for (Node side : split.sides(incumbent, effort)) { addRegions(side, splitsLeft - 1); }
-} else {
-regions.add(new Region(top, new Tree(top, lists, incumbent, effort)));
-}
-}
+  /** Each side of a good split on the number of tasks deserves long lists of its own. */
+  private void addRegions(Node top, int splitsLeft) {
+    Split split = splitsLeft > 0 ? Branching.choose(top, incumbent.value(), effort, false) : null;
+    if (split != null && split.kind() == Split.Kind.ALL_TASKS) {
+      for (Node side : split.sides(incumbent, effort)) {
+        addRegions(side, splitsLeft - 1);
+      }
+    } else {
+      regions.add(new Region(top, new Tree(top, lists, incumbent, effort)));
+    }
+  }
 
-private boolean isOpen() {
+  /** Reports the bound, and says whether the search goes on. */
+  private boolean isOpen() {
     long bound = Long.MIN_VALUE;
     for (Region region : regions) {
       bound = Math.max(bound, region.bound());
     }
     incumbent.tighten(bound);
-    return bound > incumbent.value() && !effort.ended();
+    return incumbent.bound() > incumbent.value() && !effort.ended();
   }
 
-  private void attackWithLists(Region region, long states) {
-    if (region.bound() <= incumbent.value() || effort.ended()) {
+  private boolean isOpen(Region region) {
+    return isOpen() && region.bound() > incumbent.value();
+  }
+
+  private void takeListTurn(Region region, long states) {
+    if (!isOpen(region)) {
       return;
     }
     Node top = region.top.centred(incumbent, effort);
+    long before = effort.steps();
     if (top == null || lists.prove(top, 4 * states)) {
-      region.closed = true;
-      region.tree.free();
-    } else {
-      region.top = top;
-      lists.sample(top, states);
-if (top.prices().size() > 1) { lists.dive(top, DIVE * states); }
+      region.tree.clear();
+      return;
+    }
+    region.top = top;
+    effort.reportUndecided(top.knapsack());
+    lists.sample(top, states);
+    lists.dive(top, 8 * states);
+    region.listSteps = effort.steps() - before;
+  }
+
+  private void takeTreeTurn(Region region) {
+    if (!isOpen(region)) {
+      return;
+    }
+    region.treeCredit += region.listSteps * (lists.isWithinReach(region.top) ? 1 : TREE_SHARE);
+    while (region.treeCredit > 0 && isOpen(region)) {
+      long before = effort.steps();
+      region.tree.grow(Math.min(region.treeCredit, SLICE_STEPS));
+      region.treeCredit -= effort.steps() - before;
+    }
+  }
+
+  private void takeOneRowTurn(long steps) {
+    if (oneRow == null) {
+      Node core = root.fixed(incumbent, effort);
+      oneRow =
+          core != null && OneRow.suits(core.knapsack())
+              ? new OneRow(core.knapsack(), incumbent, effort)
+              : null;
+    }
+    if (oneRow != null && oneRow.advance(steps)) {
+      incumbent.tighten(incumbent.value());
     }
   }
 }

@@ -22,7 +22,10 @@ final class Greedy {
       float priceOfValue =
           value == 0 ? Float.MAX_VALUE : (float) Math.max(0, 1 - pricing.reduced(item) / value);
       // Among ties the start comes first, since it is known to fit.
-      int side = pricing.start().copies(item) == knapsack.count(item) ? 0 : pricing.start().copies(item) > 0 ? 1 : 2;
+      int side =
+          pricing.start().copies(item) == knapsack.count(item)
+              ? 0
+              : pricing.start().copies(item) > 0 ? 1 : 2;
       keys[item] = 4L * Float.floatToIntBits(priceOfValue) + side;
     }
     return inOrder(knapsack, Sorting.order(keys), run);

@@ -38,8 +38,8 @@ final class Half {
     return items.length;
   }
 
-  /** Roughly how many states cost at most the limit; stops counting once past {@code enough}. */
-  double states(double limit, double enough) {
+  /** Estimates whether at most this many states cost no more than the limit. */
+  boolean hasAtMost(double enough, double limit) {
     int bins = 32;
     double[] counts = new double[bins + 1];
     counts[0] = 1;
@@ -64,6 +64,6 @@ final class Half {
         total += counts[bin];
       }
     }
-    return total;
+    return total <= enough;
   }
 }

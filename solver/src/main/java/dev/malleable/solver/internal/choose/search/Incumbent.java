@@ -55,13 +55,12 @@ final class Incumbent {
     }
   }
 
-  /** The best solution's copies, if it was found in this very knapsack. */
-int[] copiesIn(Knapsack solved) {
-if (solved != knapsack) { throw new IllegalStateException("the incumbent is from another knapsack"); }
-return copies;
-}
+  /** The best solution, in the knapsack that it was found in. */
+  Start asStart() {
+    return new Start(knapsack, copies);
+  }
 
-int[] copiesById(int ids) {
+  int[] copiesById(int ids) {
     int[] copiesById = new int[ids];
     knapsack.tally(copies, copiesById);
     return copiesById;

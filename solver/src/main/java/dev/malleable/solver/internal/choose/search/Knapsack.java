@@ -92,20 +92,23 @@ final class Knapsack {
   }
 
   boolean hasEqualValues() {
-for (long value : values) { if (value != values[0]) { return false; } }
-return true;
-}
+    for (long value : values) {
+      if (value != values[0]) {
+        return false;
+      }
+    }
+    return true;
+  }
 
-long capacity(int row) {
+  long capacity(int row) {
     return capacities[row];
   }
 
   /** Whether this is a count row, and the two of them leave just one number. */
-boolean isEquation(int row) {
-return (row == rows.atMostRow() || row == rows.atLeastRow()) && capacities[row] == -capacities[rows.opposite(row)];
-}
-
-
+  boolean isEquation(int row) {
+    return (row == rows.atMostRow() || row == rows.atLeastRow())
+        && capacities[row] == -capacities[rows.opposite(row)];
+  }
 
   /** The value of these copies and of all that are already taken. */
   long valueOf(int[] copies) {
@@ -149,13 +152,28 @@ return (row == rows.atMostRow() || row == rows.atLeastRow()) && capacities[row] 
   }
 
   /** This knapsack with one more row. */
-Knapsack withTally(int[] entries, long capacity) {
-long[] more = Arrays.copyOf(capacities, capacities.length + 1);
-more[capacities.length] = capacity;
-return new Knapsack(rows.withTally(entries), more, ids, counts, values, takenValue, taken);
-}
+  Knapsack withTally(int[] entries, long capacity) {
+    long[] more = Arrays.copyOf(capacities, capacities.length + 1);
+    more[capacities.length] = capacity;
+    return new Knapsack(rows.withTally(entries), more, ids, counts, values, takenValue, taken);
+  }
 
-/** The same items in another order, with no limit on how many are accepted. */
+  /** Some items on some work rows, with the same share of each row's capacity as of its demand. */
+  Knapsack sample(int[] items, int[] workRows) {
+    int[] sampled = new int[size()];
+    for (int item : items) {
+      sampled[item] = counts[item];
+    }
+    long[] part = rows.usageOf(sampled).totals();
+    long[] whole = rows.usageOf(counts).totals();
+    long[] shares = capacities.clone();
+    for (int row : workRows) {
+      shares[row] = (long) ((double) capacities[row] / (double) whole[row] * (double) part[row]);
+    }
+    return select(items, counts, workRows, new int[0], shares, 0, null);
+  }
+
+  /** The same items in another order, with no limit on how many are accepted. */
   Knapsack reordered(int[] order) {
     long[] unlimited = capacities.clone();
     unlimited[rows.atMostRow()] = Integer.MAX_VALUE;
@@ -195,7 +213,13 @@ return new Knapsack(rows.withTally(entries), more, ids, counts, values, takenVal
     }
     int[] keptRows = rowsThatMatter(room, totals, tightestFrom);
     return select(
-        Arrays.copyOf(items, itemCount), left, keptRows, talliesThatMatter(left, room), room, valueOf(lower), taking(lower));
+        Arrays.copyOf(items, itemCount),
+        left,
+        keptRows,
+        talliesThatMatter(left, room),
+        room,
+        valueOf(lower),
+        taking(lower));
   }
 
   /** A quick test on two rows; what passes may still not fit. */
@@ -234,17 +258,21 @@ return new Knapsack(rows.withTally(entries), more, ids, counts, values, takenVal
   }
 
   private int[] talliesThatMatter(int[] left, long[] room) {
-int[] kept = new int[rows.size() - rows.firstTallyRow()];
-int count = 0;
-for (int row = rows.firstTallyRow(); row < rows.size(); row++) {
-long most = 0;
-for (int item = 0; item < left.length; item++) { most += left[item] * Math.max(0, rows.entry(item, row)); }
-if (most > room[row]) { kept[count++] = row; }
-}
-return Arrays.copyOf(kept, count);
-}
+    int[] kept = new int[rows.size() - rows.firstTallyRow()];
+    int count = 0;
+    for (int row = rows.firstTallyRow(); row < rows.size(); row++) {
+      long most = 0;
+      for (int item = 0; item < left.length; item++) {
+        most += left[item] * Math.max(0, rows.entry(item, row));
+      }
+      if (most > room[row]) {
+        kept[count++] = row;
+      }
+    }
+    return Arrays.copyOf(kept, count);
+  }
 
-private @Nullable Taken taking(int[] copies) {
+  private @Nullable Taken taking(int[] copies) {
     int length = 0;
     for (int count : copies) {
       length += count > 0 ? 2 : 0;
@@ -265,7 +293,9 @@ private @Nullable Taken taking(int[] copies) {
   private Knapsack select(
       int[] items,
       int[] newCounts,
-      int[] workRows, int[] tallyRows, long[] room,
+      int[] workRows,
+      int[] tallyRows,
+      long[] room,
       long value,
       @Nullable Taken nowTaken) {
     int[] keptIds = new int[items.length];
@@ -283,7 +313,9 @@ private @Nullable Taken taking(int[] copies) {
     }
     keptRoom[keptRows.atMostRow()] = room[rows.atMostRow()];
     keptRoom[keptRows.atLeastRow()] = room[rows.atLeastRow()];
-    for (int place = 0; place < tallyRows.length; place++) { keptRoom[keptRows.firstTallyRow() + place] = room[tallyRows[place]]; }
-return new Knapsack(keptRows, keptRoom, keptIds, keptCounts, keptValues, value, nowTaken);
+    for (int place = 0; place < tallyRows.length; place++) {
+      keptRoom[keptRows.firstTallyRow() + place] = room[tallyRows[place]];
+    }
+    return new Knapsack(keptRows, keptRoom, keptIds, keptCounts, keptValues, value, nowTaken);
   }
 }

@@ -1,21 +1,26 @@
 package dev.malleable.solver.internal.choose.search;
 
-/** Decides how to use the two lists on a node: for a proof if one is in reach, else for a find. */
+/**
+ * Uses {@link TwoLists} on a node: for a proof if one is in reach, or else for a better solution.
+ */
 final class ListSearch {
   /** How many sets of different ranks add up to at most each limit: the size of a ranked list. */
   private static final long[] RANKED_STATES = rankedStates(200);
 
-  
-  private static final double REACH = 1e10;
-private static final int POLISH_ROUNDS = 2;
-private static final int POLISH = 256;
+  private static final double STATES_IN_REACH = 1e10;
 
-private final Incumbent incumbent;
+  /** Polishing ends once this many tries have found nothing. */
+  private static final int FRUITLESS_POLISHES = 2;
+
+  private static final int MOST_POLISHES = 16;
+  private static final int LEAST_POLISH_STATES = 256;
+
+  private final Incumbent incumbent;
   private final Effort effort;
   private long samples;
+  private long dives;
 
-  ListSearch( Incumbent incumbent, Effort effort) {
-    
+  ListSearch(Incumbent incumbent, Effort effort) {
     this.incumbent = incumbent;
     this.effort = effort;
   }
@@ -42,59 +47,83 @@ private final Incumbent incumbent;
     return limit;
   }
 
-  /** Whether lists alone might prove a node in seconds, once the incumbent is a little better. */
-boolean isWithinReach(Node node) {
-Moves moves = Moves.complete(node.pricing(), node.guide(), incumbent.value());
-return moves.halves[0].states(moves.costLimit, REACH) <= REACH;
-}
-
-/** Says whether it proved, with about this many states a half, that nothing better is left. */
-  boolean prove(Node node, long states) {
-    Moves moves = Moves.complete(node.pricing(), node.guide(), incumbent.value());
-effort.spend(3L * node.knapsack().size());
-Half half = moves.halves[0];
-int mostHeld = StateList.MAX_STATES / 2;
-return half.states(moves.costLimit, (double) states) <= (double) states && (states <= mostHeld || half.states(moves.costLimit / 2, mostHeld) <= mostHeld) && (new TwoLists(moves, incumbent, effort, 32 * states).exhaust()
-            || node.bound() <= incumbent.value());
+  private boolean mayImprove(Node node) {
+    return node.bound() > incumbent.value() && !effort.ended();
   }
 
-  /** Picks from an order in ever longer strides: its first items are often too much alike to fill a wide gap. */
-private static int[] spread(int[] order, int count) {
-if (order.length <= count) { return order; }
-int[] picked = new int[count];
-for (int place = 0; place < count; place++) {
-double along = (double) place / count;
-picked[place] = order[place + (int) ((order.length - count) * along * along * along)];
-}
-return picked;
-}
+  /** Whether lists alone might prove a node in seconds, once the incumbent is a little better. */
+  boolean isWithinReach(Node node) {
+    Moves moves = Moves.complete(node.pricing(), node.guide(), incumbent.value());
+    return moves.halves[0].hasAtMost(STATES_IN_REACH, moves.costLimit);
+  }
 
-/** Looks for a better solution among about this many states a half. */
+  /** Says whether it proved, with about this many states a half, that nothing better is left. */
+  boolean prove(Node node, long states) {
+    if (!effort.spend(3L * node.knapsack().size())) {
+      return false;
+    }
+    Moves moves = Moves.complete(node.pricing(), node.guide(), incumbent.value());
+    int mostHeld = StateList.MAX_STATES / 2;
+    boolean affordable =
+        moves.halves[0].hasAtMost((double) states, moves.costLimit)
+            && (states <= mostHeld || moves.halves[0].hasAtMost(mostHeld, moves.costLimit / 2));
+    return (affordable && new TwoLists(moves, incumbent, effort, 32 * states).exhaust())
+        || node.bound() <= incumbent.value();
+  }
+
+  /** Looks for a better solution among about this many states a half, differently each time. */
   void sample(Node node, long states) {
-    
-    long best = incumbent.value();
-Centre centre = node.centre();
-long seed = samples++;
-Start start = centre == null ? node.pricing().start() : Draw.rounded(centre, seed, effort);
-int[] order = centre == null ? Moves.byLoss(node.pricing(), best, seed) : Draw.byDoubt(centre, start, seed);
-sample(node, start, seed % 2 == 1 ? spread(order, 2 * rankLimit(2 * states)) : order, states);
-}
+    if (!mayImprove(node)) {
+      return;
+    }
+    long seed = samples++;
+    Centre centre = node.centre();
+    Start start = centre == null ? node.pricing().start() : Draw.rounded(centre, seed, effort);
+    int[] order =
+        centre == null
+            ? ItemOrders.byLoss(node.pricing(), incumbent.value(), seed)
+            : Draw.byDoubt(centre, start, seed);
+    sample(
+        node,
+        start,
+        seed % 2 == 1 ? ItemOrders.spread(order, 2 * rankLimit(2 * states)) : order,
+        states);
+  }
 
-/** Dives from a node for about this many steps, and polishes what it finds with short lists. */
-void dive(Node node, long steps) {
-Start start = Dive.from(node, incumbent.value(), samples++, effort, steps);
-for (int round = 0; start != null && round < POLISH_ROUNDS && node.bound() > incumbent.value() && !effort.ended(); round++) {
-incumbent.offer(node.knapsack(), start.copies());
-long before = incumbent.value();
-sample(node, start, Moves.bySize(node.pricing(), before, samples++), POLISH + steps / 256);
-if (incumbent.value() > before) { start = new Start(node.knapsack(), incumbent.copiesIn(node.knapsack())); round--; }
-}
-}
+  /**
+   * If several rows bind, dives for about this many steps and polishes the find with short lists.
+   */
+  void dive(Node node, long steps) {
+    if (!mayImprove(node) || node.prices().size() < 2) {
+      return;
+    }
+    Start start = Dive.from(node, incumbent.value(), dives++, effort, steps);
+    if (start == null) {
+      return;
+    }
+    incumbent.offer(node.knapsack(), start.copies());
+    for (int tries = 0, fruitless = 0;
+        tries < MOST_POLISHES && fruitless < FRUITLESS_POLISHES && mayImprove(node);
+        tries++) {
+      long before = incumbent.value();
+      sample(
+          node,
+          start,
+          ItemOrders.bySize(node.pricing(), before, dives++),
+          LEAST_POLISH_STATES + steps / 256);
+      if (incumbent.value() > before) {
+        start = incumbent.asStart();
+      } else {
+        fruitless++;
+      }
+    }
+  }
 
-private void sample(Node node, Start start, int[] order, long states) {
-int walkedLimit = rankLimit(2 * states);
-effort.spend(2L * node.knapsack().size());
-Moves moves = Moves.ranked(node.pricing(), start, incumbent.value(), order, walkedLimit);
-new TwoLists(moves, incumbent, effort, 16 * states).sample(rankLimit(Math.min(states / 2, StateList.MAX_STATES)), walkedLimit);
-}
+  private void sample(Node node, Start start, int[] order, long states) {
+    int walkedLimit = rankLimit(2 * states);
+    effort.spend(2L * node.knapsack().size());
+    Moves moves = Moves.ranked(node.pricing(), start, incumbent.value(), order, walkedLimit);
+    new TwoLists(moves, incumbent, effort, 16 * states)
+        .sample(rankLimit(Math.min(states / 2, StateList.MAX_STATES)), walkedLimit);
+  }
 }

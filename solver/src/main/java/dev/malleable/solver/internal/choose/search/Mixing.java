@@ -13,7 +13,7 @@ final class Mixing {
   }
 
   /** A number from 0 up to 1. */
-  static double fraction(long seed) {
-    return (double) (mix(seed) >>> 11) * 0x1p-53;
+  static double fraction(long seed, int item) {
+    return (double) (mix(mix(seed) + item) >>> 11) * 0x1p-53;
   }
 }

@@ -26,10 +26,11 @@ final class Moves {
   /** The losses of a better solution's moves and slack add up to no more than this. */
   final double lossLimit;
 
-  private Moves(Pricing node, Start start, long best, int[] items, double[] costs, double costLimit) {
+  private Moves(
+      Pricing node, Start start, long best, int[] items, double[] costs, double costLimit) {
     this.node = node;
     this.start = start;
-this.costLimit = costLimit;
+    this.costLimit = costLimit;
     double allowance = node.allowance(best);
     int keyPosition = keyPosition(node, allowance, items);
     keyRow = keyPosition < 0 ? node.knapsack().rows().atMostRow() : node.pricedRow(keyPosition);
@@ -53,7 +54,8 @@ this.costLimit = costLimit;
         int slot = Half.DIRECTIONS * at + (direction + 1) / 2;
         half.reaches[slot] = start.available(item, direction);
         // Where the two starts differ, a move may undo a loss. Counting no loss there is safe.
-        half.losses[slot] = node.start().copies(item) == start.copies(item) ? node.loss(item, direction) : 0;
+        half.losses[slot] =
+            node.start().copies(item) == start.copies(item) ? node.loss(item, direction) : 0;
       }
     }
   }
@@ -65,9 +67,9 @@ this.costLimit = costLimit;
 
   /** Every move that a better solution could make, costed by its loss under the guide. */
   static Moves complete(Pricing node, Pricing guide, long best) {
-    int[] items = movable(guide, best);
+    int[] items = ItemOrders.movable(guide, best);
     double[] costs = new double[items.length];
-    Arrays.setAll(costs, place -> leastLoss(guide, items[place]));
+    Arrays.setAll(costs, place -> guide.leastLoss(items[place]));
     int[] order = Sorting.order(costs);
     int[] sortedItems = new int[items.length];
     double[] sortedCosts = new double[items.length];
@@ -76,57 +78,14 @@ this.costLimit = costLimit;
     return new Moves(node, guide.start(), best, sortedItems, sortedCosts, guide.allowance(best));
   }
 
-  /** Moves on the first items of an order, costed by rank, so that even ties give lists of a known size. */
-static Moves ranked(Pricing node, Start start, long best, int[] order, int maxRank) {
-double[] costs = new double[Math.min(order.length, 2 * maxRank)];
-Arrays.setAll(costs, place -> (place >> 1) + 1);
-return new Moves(node, start, best, Arrays.copyOf(order, costs.length), costs, maxRank);
-}
-
-/** The items that may move, by rising loss. The seed shuffles the ties. */
-static int[] byLoss(Pricing node, long best, long seed) {
-int[] items = movable(node, best);
-long[] keys = new long[items.length];
-for (int place = 0; place < keys.length; place++) {
-int item = items[place];
-keys[place] = node.isTied(item) ? -(Mixing.mix(Mixing.mix(seed) + item) >>> 48) : Float.floatToIntBits((float) leastLoss(node, item)) >> 16;
-}
-Sorting.sort(keys, items);
-return items;
-}
-
-/** The items that may move, small and cheap ones first, for filling small gaps in several rows. */
-static int[] bySize(Pricing node, long best, long seed) {
-int[] items = movable(node, best);
-long[] keys = new long[items.length];
-for (int place = 0; place < keys.length; place++) {
-int item = items[place];
-double size = (double) node.knapsack().value(item) + 64 * leastLoss(node, item);
-double luck = Mixing.fraction(Mixing.mix(seed) + item);
-keys[place] = Float.floatToIntBits((float) (size * luck)) >> 16;
-}
-Sorting.sort(keys, items);
-return items;
-}
-
-private static int[] movable(Pricing guide, long best) {
-    double allowance = guide.allowance(best);
-    int[] items = new int[guide.knapsack().size()];
-    int count = 0;
-    for (int item = 0; item < items.length; item++) {
-      if (leastLoss(guide, item) <= allowance) {
-        items[count++] = item;
-      }
-    }
-    return Arrays.copyOf(items, count);
-  }
-
-  private static double leastLoss(Pricing guide, int item) {
-    double up =
-        guide.start().available(item, 1) > 0
-            ? guide.loss(item, 1)
-            : Double.POSITIVE_INFINITY;
-    return guide.start().available(item, -1) > 0 ? Math.min(up, guide.loss(item, -1)) : up;
+  /**
+   * Moves on the first items of an order, costed by rank, so that even ties give lists of a known
+   * size.
+   */
+  static Moves ranked(Pricing node, Start start, long best, int[] order, int maxRank) {
+    double[] costs = new double[Math.min(order.length, 2 * maxRank)];
+    Arrays.setAll(costs, place -> (place >> 1) + 1);
+    return new Moves(node, start, best, Arrays.copyOf(order, costs.length), costs, maxRank);
   }
 
   /** The priced row in which the fewest pairs of states would land close enough; -1 if none. */

@@ -17,11 +17,11 @@ final class Node {
   /** What a node is rebuilt from, without its working arrays. */
   record Seed(Knapsack knapsack, Prices prices, Centre.Guess guess, long bound) {}
 
-  /** Solves the relaxation, within a number of steps, and fixes nothing. */
-  Node(Seed seed, long best, Effort effort, long maxSteps) {
+  /** Solves the relaxation, and fixes nothing. */
+  Node(Seed seed, long best, Effort effort) {
     Knapsack knapsack = seed.knapsack();
     relaxation = new Relaxation(knapsack, seed.prices(), effort);
-    relaxation.solve(best, maxSteps);
+    relaxation.solve(best);
     prices = relaxation.prices();
     pricing = new Pricing(knapsack, prices, relaxation.roundedDown());
     guide = pricing;
@@ -35,11 +35,12 @@ final class Node {
     if (seed.bound() <= incumbent.value()) {
       return null;
     }
-    return new Node(seed, incumbent.value(), effort, Long.MAX_VALUE).fixed(incumbent, effort);
+    return new Node(seed, incumbent.value(), effort).fixed(incumbent, effort);
   }
 
   /** Opens a part of this node, which is null if nothing fits it. */
-  @Nullable Node openPart(@Nullable Knapsack part, Prices start, Incumbent incumbent, Effort effort) {
+  @Nullable Node openPart(
+      @Nullable Knapsack part, Prices start, Incumbent incumbent, Effort effort) {
     return part == null ? null : open(new Seed(part, start, guess, bound), incumbent, effort);
   }
 
@@ -62,8 +63,10 @@ final class Node {
     int[] upper = new int[knapsack().size()];
     int fixedItems = 0;
     for (int item = 0; item < lower.length; item++) {
-      lower[item] = Math.max(pricing.furthest(item, -1, allowance), guide.furthest(item, -1, guideAllowance));
-      upper[item] = Math.min(pricing.furthest(item, 1, allowance), guide.furthest(item, 1, guideAllowance));
+      lower[item] =
+          Math.max(pricing.furthest(item, -1, allowance), guide.furthest(item, -1, guideAllowance));
+      upper[item] =
+          Math.min(pricing.furthest(item, 1, allowance), guide.furthest(item, 1, guideAllowance));
       if (lower[item] > upper[item]) {
         return null;
       }
@@ -76,21 +79,32 @@ final class Node {
     return openPart(knapsack().restrict(lower, upper), prices, incumbent, effort);
   }
 
-  /** Like {@link #fixed}, but if many items are tied it also finds their centre, and fixes by that. */
+  /**
+   * Like {@link #fixed}, but if many items are tied it also finds their centre, and fixes by that.
+   */
   @Nullable Node centred(Incumbent incumbent, Effort effort) {
     Node node = fixed(incumbent, effort);
-    while (node != null && !effort.ended() && node.prices.size() <= Centring.MAX_ROWS && node.hasManyTies()) {
-if (node.centre == null) {
-node.centre = Centring.find(node.pricing, node.prices, node.guess, effort);
-node.guess = node.centre.guess();
-}
-node.guide = new Pricing(node.knapsack(), node.centre.pricesFor(incumbent.value()), node.pricing.start().copies());
-Node smaller = node.fixed(incumbent, effort);
-if (smaller == node) { break; }
-node = smaller;
-}
-return node;
-}
+    while (node != null
+        && !effort.ended()
+        && node.prices.size() <= Centring.MAX_ROWS
+        && node.hasManyTies()) {
+      if (node.centre == null) {
+        node.centre = Centring.find(node.pricing, node.prices, node.guess, effort);
+        node.guess = node.centre.guess();
+      }
+      node.guide =
+          new Pricing(
+              node.knapsack(),
+              node.centre.pricesFor(incumbent.value()),
+              node.pricing.start().copies());
+      Node smaller = node.fixed(incumbent, effort);
+      if (smaller == node) {
+        break;
+      }
+      node = smaller;
+    }
+    return node;
+  }
 
   boolean hasManyTies() {
     int ties = 0;

@@ -5,6 +5,7 @@ import dev.malleable.solver.internal.model.Run;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Chooses the most valuable candidates: a 0-1 knapsack with one row for each deadline, searched
@@ -12,21 +13,38 @@ import java.util.Objects;
  */
 public final class PricedSearch {
   private static final int[] NO_COPIES = {};
-
-  /** The start's repair: a fixed amount, so that it stays near linear. */
+  // The start's work is a fixed amount, so that it stays near linear.
   private static final int[] REPAIR_STATES = {64, 128, 128, 256};
 
-  private static final long ROOT_DIVE = 32;
-private static final long START_STEPS = 1 << 25;
+  private static final long DIVE_STEPS_PER_ENTRY = 32;
+  private static final long MOST_DIVE_STEPS = 1 << 22;
 
+  /** Among this many items greedy loses next to nothing, and repair would be most of the cost. */
+  private static final int MOST_REPAIRED_ITEMS = 1 << 16;
+
+  private final Run run;
   private final Reduction reduction;
   private final Effort effort;
   private final Incumbent incumbent;
+  private final Node root;
+  private final Pricing rootPricing;
 
   private PricedSearch(Candidates candidates, Run run, SearchListener listener) {
-    reduction = new Reduction(candidates, new BitSet());
+    this.run = run;
+    reduction = new Reduction(candidates, new BitSet(), run);
+    Knapsack knapsack = reduction.knapsack();
     effort = new Effort(run);
-    incumbent = new Incumbent(reduction.knapsack(), listener, effort);
+    effort.reportUndecided(knapsack);
+    incumbent = new Incumbent(knapsack, listener, effort);
+    Prices sampled = Sampling.prices(knapsack, effort);
+    Node.Seed seed = new Node.Seed(knapsack, sampled, Centre.Guess.NONE, incumbent.bound());
+    root = new Node(seed, -1, effort);
+    // With too many binding rows to hold, the sample's prices are the better ones.
+    Pricing fromSample =
+        sampled.size() == 0
+            ? root.pricing()
+            : new Pricing(knapsack, sampled, root.pricing().start().copies());
+    rootPricing = fromSample.bound() < root.bound() ? fromSample : root.pricing();
   }
 
   /** A good set to which nothing can be added, and a bound, in near-linear time. */
@@ -41,58 +59,79 @@ private static final long START_STEPS = 1 << 25;
 
   /** No set that fits is worth more. */
   public static long bound(Candidates candidates, Run run) {
-    return new PricedSearch(candidates, run, (value, bound) -> false).relaxRoot().bound();
+    return new PricedSearch(candidates, run, (value, bound) -> false).rootBound();
   }
 
   /** Adds to a set that fits every candidate that still does. */
   public static void fill(Candidates candidates, BitSet accepted, Run run) {
-    Reduction rest = new Reduction(candidates, accepted);
+    Reduction rest = new Reduction(candidates, accepted, run);
     int[] copiesById = new int[rest.ids()];
     Greedy.byDensity(rest.knapsack(), run).tally(NO_COPIES, copiesById);
     accepted.or(rest.candidates(copiesById));
   }
 
-  private Node relaxRoot() {
-    return new Node(new Node.Seed(reduction.knapsack(), Prices.NONE, Centre.Guess.NONE, incumbent.bound()), -1, effort, START_STEPS);
+  private long rootBound() {
+    return Math.min(root.bound(), rootPricing.bound());
   }
 
   private Choice search(boolean toProof) {
-    Node root = relaxRoot();
-    incumbent.offer(Greedy.byPricedWork(root.pricing(), effort.run()), NO_COPIES);
-    incumbent.tighten(root.bound());
+    incumbent.offer(Greedy.byPricedWork(rootPricing, run), NO_COPIES);
+    incumbent.tighten(rootBound());
     long greedyValue = incumbent.value();
     int[] copiesById = incumbent.copiesById(reduction.ids());
-    ListSearch lists = new ListSearch( incumbent, effort);
-    Node core = root.fixed(incumbent, effort);
-    for (int round = 0; round < REPAIR_STATES.length && core != null && !effort.ended(); round++) {
-      lists.sample(core, REPAIR_STATES[round]);
-      core = core.fixed(incumbent, effort);
-    }
-    if (core != null && core.prices().size() > 1) {
-lists.dive(core, Math.min(START_STEPS, ROOT_DIVE * core.knapsack().size() * core.prices().size()));
-core = core.fixed(incumbent, effort);
-}
-incumbent.tighten(core == null ? Long.MIN_VALUE : core.bound());
+    ListSearch lists = new ListSearch(incumbent, effort);
+    Node core = effort.ended() ? root : repair(lists);
     if (toProof && core != null && !effort.ended()) {
-      new ExactSearch(lists, incumbent, effort).run(core);
+      new ExactSearch(core, lists, incumbent, effort).run();
     }
     if (incumbent.value() > greedyValue) {
       copiesById = filled();
     }
-    Limit limit = incumbent.value() == incumbent.bound() ? Limit.NONE : effort.limit();
+    boolean proven = incumbent.value() == incumbent.bound();
+    run.reportWork(proven ? 0 : effort.undecided(), 0);
     return new Choice(
-        reduction.candidates(copiesById), incumbent.value(), incumbent.bound(), limit);
+        reduction.candidates(copiesById),
+        incumbent.value(),
+        incumbent.bound(),
+        proven ? Limit.NONE : effort.limit());
+  }
+
+  /**
+   * Improves on greedy, which loses most when a large task just fails to fit. Returns what is left
+   * to search.
+   */
+  private @Nullable Node repair(ListSearch lists) {
+    Node core = root.fixed(incumbent, effort);
+    for (int round = 0;
+        round <= REPAIR_STATES.length
+            && core != null
+            && core.knapsack().size() <= MOST_REPAIRED_ITEMS;
+        round++) {
+      long before = incumbent.value();
+      if (round < REPAIR_STATES.length) {
+        lists.sample(core, REPAIR_STATES[round]);
+      } else {
+        lists.dive(
+            core,
+            Math.min(
+                MOST_DIVE_STEPS,
+                DIVE_STEPS_PER_ENTRY * core.knapsack().size() * core.prices().size()));
+      }
+      core = incumbent.value() > before ? core.fixed(incumbent, effort) : core;
+    }
+    incumbent.tighten(core == null ? incumbent.value() : core.bound());
+    return core;
   }
 
   /** The lists leave out tasks of no value, and at a limit any that happen to fit. */
   private int[] filled() {
-    Knapsack root = reduction.knapsack();
+    Knapsack knapsack = reduction.knapsack();
     int[] copiesById = incumbent.copiesById(reduction.ids());
-    int[] taken = new int[root.size()];
-    Arrays.setAll(taken, item -> copiesById[root.id(item)]);
+    int[] taken = new int[knapsack.size()];
+    Arrays.setAll(taken, item -> copiesById[knapsack.id(item)]);
     Knapsack rest =
-        Objects.requireNonNull(root.restrict(taken, root.counts()), "the incumbent fits");
-    incumbent.offer(Greedy.byDensity(rest, effort.run()), NO_COPIES);
+        Objects.requireNonNull(knapsack.restrict(taken, knapsack.counts()), "the incumbent fits");
+    incumbent.offer(Greedy.byDensity(rest, run), NO_COPIES);
     return incumbent.copiesById(reduction.ids());
   }
 }

@@ -17,10 +17,14 @@ final class Prices {
     this.basicIds = basicIds;
   }
 
-  /** Zero in place of a price that rounding has made negative, or so large that sums would overflow. */
-static double usable(double price) { return price > 0 && price < 1e100 ? price : 0; }
+  /**
+   * Zero in place of a price that rounding has made negative, or so large that sums would overflow.
+   */
+  static double usable(double price) {
+    return price > 0 && price < 1e100 ? price : 0;
+  }
 
-int size() {
+  int size() {
     return rowKeys.length;
   }
 
@@ -33,14 +37,16 @@ int size() {
   }
 
   /** The price of the row with this key; 0 if it has none. */
-double priceOf(long rowKey) {
-for (int position = 0; position < rowKeys.length; position++) {
-if (rowKeys[position] == rowKey) { return prices[position]; }
-}
-return 0;
-}
+  double priceOf(long rowKey) {
+    for (int position = 0; position < rowKeys.length; position++) {
+      if (rowKeys[position] == rowKey) {
+        return prices[position];
+      }
+    }
+    return 0;
+  }
 
-int basicId(int position) {
+  int basicId(int position) {
     return basicIds[position];
   }
 }

@@ -87,7 +87,7 @@ final class Pricing {
         Math.max((errors[item] + value) * (count - preferred), (errors[item] - value) * preferred));
   }
 
-  static long gcd(long a, long b) {
+  private static long gcd(long a, long b) {
     return b == 0 ? a : gcd(b, a % b);
   }
 
@@ -109,10 +109,10 @@ final class Pricing {
   }
 
   Start start() {
-return start;
-}
+    return start;
+  }
 
-double reduced(int item) {
+  double reduced(int item) {
     return reduced[item];
   }
 
@@ -125,11 +125,18 @@ double reduced(int item) {
     return Math.max(0, -direction * reduced[item] - errors[item]);
   }
 
+  /** The least that any move of this item loses; infinite if it has none. */
+  double leastLoss(int item) {
+    double up = start.available(item, 1) > 0 ? loss(item, 1) : Double.POSITIVE_INFINITY;
+    return start.available(item, -1) > 0 ? Math.min(up, loss(item, -1)) : up;
+  }
+
   /** The most (+1) or fewest (-1) copies that a solution can have within an allowance. */
-int furthest(int item, int direction, double allowance) {
-int available = start.available(item, direction);
-double loss = loss(item, direction);
-return start.copies(item) + direction * (loss * available <= allowance ? available : (int) (allowance / loss));
+  int furthest(int item, int direction, double allowance) {
+    int available = start.available(item, direction);
+    double loss = loss(item, direction);
+    return start.copies(item)
+        + direction * (loss * available <= allowance ? available : (int) (allowance / loss));
   }
 
   int pricedRows() {
@@ -141,9 +148,11 @@ return start.copies(item) + direction * (loss * available <= allowance ? availab
   }
 
   double priceOf(int row) {
-for (int position = 0; position < rows.length; position++) {
-if (rows[position] == row) { return prices[position]; }
-}
-return 0;
-}
+    for (int position = 0; position < rows.length; position++) {
+      if (rows[position] == row) {
+        return prices[position];
+      }
+    }
+    return 0;
+  }
 }

@@ -1,6 +1,7 @@
 package dev.malleable.solver.internal.choose.search;
 
 import dev.malleable.solver.internal.model.MandatoryWork;
+import dev.malleable.solver.internal.model.Run;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Objects;
@@ -17,16 +18,20 @@ final class Reduction {
   private final int[] nextTwin;
 
   /** Reduces the choice among the candidates that are not accepted yet. */
-  Reduction(Candidates candidates, BitSet accepted) {
+  Reduction(Candidates candidates, BitSet accepted, Run run) {
     nextTwin = new int[candidates.size()];
     Arrays.fill(nextTwin, NONE);
     Knapsack all = knapsackOf(candidates);
+    run.checkCancelled();
     int[] lower = new int[all.size()];
     for (int task = accepted.nextSetBit(0); task >= 0; task = accepted.nextSetBit(task + 1)) {
       lower[task] = 1;
     }
-    knapsack =
-        grouped(Objects.requireNonNull(all.restrict(lower, all.counts()), "the given tasks fit"));
+    Knapsack single =
+        Objects.requireNonNull(all.restrict(lower, all.counts()), "the given tasks fit");
+    run.checkCancelled();
+    knapsack = grouped(single);
+    run.checkCancelled();
   }
 
   private static Knapsack knapsackOf(Candidates candidates) {

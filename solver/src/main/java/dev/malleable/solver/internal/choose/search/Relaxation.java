@@ -12,15 +12,18 @@ import java.util.Arrays;
  */
 final class Relaxation {
   /** A level this close to a whole number counts as whole. */
-static final double FRACTION = 1e-6;
+  static final double FRACTION = 1e-6;
 
-/** Breaks ties between items, on which the simplex would otherwise stall. */
+  /** Breaks ties between items, on which the simplex would otherwise stall. */
   private static final double PERTURBATION = 1e-11;
 
   private static final double TOLERANCE = 1e-9;
 
   /** The tight rows are kept as dense arrays; this bounds their memory. */
   private static final int MAX_DENSE_ENTRIES = 1 << 22;
+
+  /** Keeps one solve near linear, however many rows bind. */
+  private static final long MAX_STEPS = 1 << 25;
 
   private static final int MIN_DENSE_ROWS = 12;
 
@@ -34,7 +37,7 @@ static final double FRACTION = 1e-6;
 
   private final int[] lower;
   private final int[] upper;
-  
+
   private final Basis basis;
 
   /** Each item's copies, with 0 for the basic ones. */
@@ -56,14 +59,14 @@ static final double FRACTION = 1e-6;
     values = new double[size];
     for (int item = 0; item < size; item++) {
       double value = (double) knapsack.value(item);
-      values[item] = value + value * PERTURBATION * Mixing.fraction(knapsack.id(item));
+      values[item] = value + value * PERTURBATION * Mixing.fraction(0, knapsack.id(item));
     }
     scratch = new double[size];
     room = new long[rows.size()];
     breakpoints = new Breakpoints(size);
     lower = new int[size];
     upper = knapsack.counts();
-    
+
     basis = rebuiltBasis(start);
     copies = new int[size];
     basic = new boolean[size];
@@ -79,7 +82,7 @@ static final double FRACTION = 1e-6;
     }
     usage = rows.usageOf(copies);
     objective = Double.POSITIVE_INFINITY;
-effort.spend(size * (4L + basis.size()) / 4);
+    effort.spend(size * (4L + basis.size()) / 4);
   }
 
   private Relaxation(Relaxation original) {
@@ -92,17 +95,18 @@ effort.spend(size * (4L + basis.size()) / 4);
     breakpoints = original.breakpoints;
     lower = original.lower.clone();
     upper = original.upper.clone();
-    
+
     basis = original.basis.copy();
     copies = original.copies.clone();
     basic = original.basic.clone();
     reduced = original.reduced.clone();
     usage = original.usage.copy();
-prices = original.prices;
+    prices = original.prices;
     levels = original.levels;
     objective = original.objective;
   }
 
+  /** How many rows can be tight at once. */
   private int maxRows() {
     return Math.max(MIN_DENSE_ROWS, MAX_DENSE_ENTRIES / (knapsack.size() + 1));
   }
@@ -113,7 +117,7 @@ prices = original.prices;
     Basis rebuilt = new Basis();
     for (int position = 0; position < start.size(); position++) {
       int row = rows.find(start.rowKey(position));
-      if (row < 0) {
+      if (row < 0 || rebuilt.size() == maxRows()) {
         continue;
       }
       rebuilt.addRow(row, rows.entries(row));
@@ -143,19 +147,21 @@ prices = original.prices;
   }
 
   /** A solved copy in which a fractional basic item is kept above or below its level. */
-Relaxation rounded(int position, boolean up, long cutoff) {
-Relaxation narrowed = new Relaxation(this);
-if (up) { narrowed.lower[basis.item(position)] = (int) levels[position] + 1; } else { narrowed.upper[basis.item(position)] = (int) levels[position]; }
-narrowed.solve(cutoff, Long.MAX_VALUE);
-return narrowed;
-}
-
-
+  Relaxation rounded(int position, boolean up, long cutoff) {
+    Relaxation narrowed = new Relaxation(this);
+    if (up) {
+      narrowed.lower[basis.item(position)] = (int) levels[position] + 1;
+    } else {
+      narrowed.upper[basis.item(position)] = (int) levels[position];
+    }
+    narrowed.solve(cutoff);
+    return narrowed;
+  }
 
   /**
    * Lowers the objective until it is optimal, or clearly below the cutoff, or the steps run out.
    */
-  void solve(long cutoff, long maxSteps) {
+  void solve(long cutoff) {
     long start = effort.steps();
     for (int iteration = 0; ; iteration++) {
       updateLevels();
@@ -166,7 +172,7 @@ return narrowed;
                   + basis.size() * (long) basis.size() / 4);
       if (!mayGoOn
           || objective < (double) cutoff
-          || effort.steps() - start > maxSteps
+          || effort.steps() - start > MAX_STEPS
           || iteration > 50 + 20 * room.length
           || !improve(cutoff)) {
         return;
@@ -390,27 +396,31 @@ return narrowed;
   }
 
   /** Whether a basic item is strictly between two numbers of copies that it may have. */
-boolean isFractional(int position) {
-double level = levels[position];
-return level > lower[basis.item(position)] && level < upper[basis.item(position)] && Math.abs(level - Math.rint(level)) > FRACTION;
-}
+  boolean isFractional(int position) {
+    double level = levels[position];
+    return level > lower[basis.item(position)]
+        && level < upper[basis.item(position)]
+        && Math.abs(level - Math.rint(level)) > FRACTION;
+  }
 
-/** How many copies of this basic item each item displaces. */
-double[] rates(int position) {
-double[] rates = new double[values.length];
-basis.combine(basis.inverseRow(position), rates);
-return rates;
-}
+  /** How many copies of this basic item each item displaces. */
+  double[] rates(int position) {
+    double[] rates = new double[values.length];
+    basis.combine(basis.inverseRow(position), rates);
+    return rates;
+  }
 
-/** The solution, fractions and all. */
-double[] solution() {
-double[] solution = new double[copies.length];
-Arrays.setAll(solution, item -> copies[item]);
-for (int position = 0; position < levels.length; position++) { solution[basis.item(position)] = levels[position]; }
-return solution;
-}
+  /** The solution, fractions and all. */
+  double[] solution() {
+    double[] solution = new double[copies.length];
+    Arrays.setAll(solution, item -> copies[item]);
+    for (int position = 0; position < levels.length; position++) {
+      solution[basis.item(position)] = levels[position];
+    }
+    return solution;
+  }
 
-/** The solution with every fraction dropped. */
+  /** The solution with every fraction dropped. */
   int[] roundedDown() {
     int[] whole = copies.clone();
     for (int position = 0; position < levels.length; position++) {
@@ -419,6 +429,4 @@ return solution;
     }
     return whole;
   }
-
-  
 }

@@ -5,50 +5,60 @@ import java.util.Arrays;
 
 /**
  * The constraint matrix, which is never built. First come the <i>work rows</i>, along which an
- * item's entry never falls. Two <i>count rows</i> follow, with entries 1 and -1, so that a branch can limit the number of accepted tasks from either side. Last come <i>tally rows</i>, with small whole entries of either sign, one for each branch on some other count.
+ * item's entry never falls. Two <i>count rows</i> follow, with entries 1 and -1, so that a branch
+ * can limit the number of accepted tasks from either side. Last come <i>tally rows</i>, with small
+ * whole entries of either sign, one for each branch on some other count.
  */
 final class Rows {
   private static final int COUNT_ROWS = 2;
 
   /** Above every time, which is a work row's key. */
-private static final long FIRST_COUNT_KEY = 1L << 62;
+  private static final long FIRST_COUNT_KEY = 1L << 62;
 
-private final MandatoryWork work;
-private final int[][] tallies;
-private final long[] tallyKeys;
+  private final MandatoryWork work;
+  private final int[][] tallies;
+  private final long[] tallyKeys;
 
-Rows(MandatoryWork work) { this(work, new int[0][], new long[0]); }
+  Rows(MandatoryWork work) {
+    this(work, new int[0][], new long[0]);
+  }
 
-private Rows(MandatoryWork work, int[][] tallies, long[] tallyKeys) {
-this.work = work;
-this.tallies = tallies;
-this.tallyKeys = tallyKeys;
-}
+  private Rows(MandatoryWork work, int[][] tallies, long[] tallyKeys) {
+    this.work = work;
+    this.tallies = tallies;
+    this.tallyKeys = tallyKeys;
+  }
 
-/** The given items, on the given work rows, the count rows and the given tally rows. */
-Rows select(int[] items, int[] workRows, int[] tallyRows) {
-int[][] keptTallies = new int[tallyRows.length][items.length];
-long[] keptKeys = new long[tallyRows.length];
-for (int place = 0; place < tallyRows.length; place++) {
-int[] tally = tallies[tallyRows[place] - firstTallyRow()];
-for (int item = 0; item < items.length; item++) { keptTallies[place][item] = tally[items[item]]; }
-keptKeys[place] = key(tallyRows[place]);
-}
-return new Rows(work.select(items, workRows), keptTallies, keptKeys);
-}
+  /** The given items, on the given work rows, the count rows and the given tally rows. */
+  Rows select(int[] items, int[] workRows, int[] tallyRows) {
+    int[][] keptTallies = new int[tallyRows.length][items.length];
+    long[] keptKeys = new long[tallyRows.length];
+    for (int place = 0; place < tallyRows.length; place++) {
+      int[] tally = tallies[tallyRows[place] - firstTallyRow()];
+      for (int item = 0; item < items.length; item++) {
+        keptTallies[place][item] = tally[items[item]];
+      }
+      keptKeys[place] = key(tallyRows[place]);
+    }
+    return new Rows(work.select(items, workRows), keptTallies, keptKeys);
+  }
 
-/** These rows and one more, the last. */
-Rows withTally(int[] entries) {
-int[][] moreTallies = Arrays.copyOf(tallies, tallies.length + 1);
-long[] moreKeys = Arrays.copyOf(tallyKeys, tallies.length + 1);
-moreTallies[tallies.length] = entries;
-moreKeys[tallies.length] = key(size() - 1) + 1;
-return new Rows(work, moreTallies, moreKeys);
-}
+  /** These rows and one more, the last. */
+  Rows withTally(int[] entries) {
+    int[][] moreTallies = Arrays.copyOf(tallies, tallies.length + 1);
+    long[] moreKeys = Arrays.copyOf(tallyKeys, tallies.length + 1);
+    moreTallies[tallies.length] = entries;
+    moreKeys[tallies.length] = key(size() - 1) + 1;
+    return new Rows(work, moreTallies, moreKeys);
+  }
 
-int size() { return firstTallyRow() + tallies.length; }
+  int size() {
+    return firstTallyRow() + tallies.length;
+  }
 
-int firstTallyRow() { return work.rows() + COUNT_ROWS; }
+  int firstTallyRow() {
+    return work.rows() + COUNT_ROWS;
+  }
 
   int workRows() {
     return work.rows();
@@ -63,12 +73,18 @@ int firstTallyRow() { return work.rows() + COUNT_ROWS; }
   }
 
   /** The other count row. */
-int opposite(int countRow) { return atMostRow() + atLeastRow() - countRow; }
+  int opposite(int countRow) {
+    return atMostRow() + atLeastRow() - countRow;
+  }
 
-/** Names a row across selections. Keys rise with the row. */
+  /** Names a row across selections. Keys rise with the row. */
   long key(int row) {
-    if (row < work.rows()) { return work.time(row); }
-return row < firstTallyRow() ? FIRST_COUNT_KEY + row - atMostRow() : tallyKeys[row - firstTallyRow()];
+    if (row < work.rows()) {
+      return work.time(row);
+    }
+    return row < firstTallyRow()
+        ? FIRST_COUNT_KEY + row - atMostRow()
+        : tallyKeys[row - firstTallyRow()];
   }
 
   /** The row with this key, or -1 if it was dropped. */
@@ -90,15 +106,19 @@ return row < firstTallyRow() ? FIRST_COUNT_KEY + row - atMostRow() : tallyKeys[r
     if (row < work.rows()) {
       return work.demand(item, row);
     }
-    if (row >= firstTallyRow()) { return tallies[row - firstTallyRow()][item]; }
-return row == atMostRow() ? 1 : -1;
+    if (row >= firstTallyRow()) {
+      return tallies[row - firstTallyRow()][item];
+    }
+    return row == atMostRow() ? 1 : -1;
   }
 
   /** A whole row, rounded to doubles. */
   double[] entries(int row) {
     double[] entries = new double[work.tasks().size()];
-    for (int item = 0; item < entries.length; item++) { entries[item] = (double) entry(item, row); }
-return entries;
+    for (int item = 0; item < entries.length; item++) {
+      entries[item] = (double) entry(item, row);
+    }
+    return entries;
   }
 
   /** Adds a multiple of an item's column to a vector over all rows. */
@@ -110,7 +130,9 @@ return entries;
     for (int row = fullRow(item); row < work.rows(); row++) {
       sums[row] += full;
     }
-    for (int row = work.rows(); row < sums.length; row++) { sums[row] += multiple * (double) entry(item, row); }
+    for (int row = work.rows(); row < sums.length; row++) {
+      sums[row] += multiple * (double) entry(item, row);
+    }
   }
 
   /** The first work row in which the item's entry is positive, or {@link #workRows} if none. */
@@ -157,19 +179,26 @@ return entries;
   /** What a changing set of items uses of every row, exactly. */
   final class Usage {
     private final MandatoryWork.Sum sum;
-private final long[] tallied;
-private long count;
+    private final long[] tallied;
+    private long count;
 
-private Usage(MandatoryWork.Sum sum, long count, long[] tallied) {
-this.tallied = tallied; this.sum = sum; this.count = count; }
+    private Usage(MandatoryWork.Sum sum, long count, long[] tallied) {
+      this.tallied = tallied;
+      this.sum = sum;
+      this.count = count;
+    }
 
-Usage copy() { return new Usage(sum.copy(), count, tallied.clone()); }
+    Usage copy() {
+      return new Usage(sum.copy(), count, tallied.clone());
+    }
 
     /** Adds copies of an item, or removes them if negative, in O(1). */
     void add(int item, long copies) {
       sum.add(item, copies);
       count += copies;
-for (int tally = 0; tally < tallied.length; tally++) { tallied[tally] += copies * tallies[tally][item]; }
+      for (int tally = 0; tally < tallied.length; tally++) {
+        tallied[tally] += copies * tallies[tally][item];
+      }
     }
 
     long[] totals() {
@@ -182,7 +211,7 @@ for (int tally = 0; tally < tallied.length; tally++) { tallied[tally] += copies 
       sum.writeTotals(totals);
       totals[atMostRow()] = count;
       totals[atLeastRow()] = -count;
-System.arraycopy(tallied, 0, totals, firstTallyRow(), tallied.length);
+      System.arraycopy(tallied, 0, totals, firstTallyRow(), tallied.length);
     }
   }
 }

@@ -5,10 +5,16 @@ import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** A cut of a node in two, on a whole quantity: one side has at most some number, the other more. */
+/**
+ * A cut of a node in two, on a whole quantity: one side has at most some number, the other more.
+ */
 final class Split {
   /** What is counted. */
-  enum Kind { ITEM, ALL_TASKS, TALLY }
+  enum Kind {
+    ITEM,
+    ALL_TASKS,
+    TALLY
+  }
 
   private static final double NO_FALL = 1e-4;
 
@@ -16,11 +22,14 @@ final class Split {
   private final Kind kind;
   private final List<Supplier<@Nullable Knapsack>> parts;
   private final Prices[] prices = new Prices[2];
+
   /** The share of the node's allowance that each side is expected to lose. */
   private final double[] falls = new double[2];
+
   private int firstSide;
 
-  private Split(Node node, Kind kind, Supplier<@Nullable Knapsack> fewer, Supplier<@Nullable Knapsack> more) {
+  private Split(
+      Node node, Kind kind, Supplier<@Nullable Knapsack> fewer, Supplier<@Nullable Knapsack> more) {
     this.node = node;
     this.kind = kind;
     parts = List.of(fewer, more);
@@ -30,7 +39,11 @@ final class Split {
 
   static Split onItem(Node node, int item, int most) {
     Knapsack whole = node.knapsack();
-    return new Split(node, Kind.ITEM, () -> narrowed(whole, item, 0, most), () -> narrowed(whole, item, most + 1, whole.count(item)));
+    return new Split(
+        node,
+        Kind.ITEM,
+        () -> narrowed(whole, item, 0, most),
+        () -> narrowed(whole, item, most + 1, whole.count(item)));
   }
 
   private static @Nullable Knapsack narrowed(Knapsack whole, int item, int least, int most) {
@@ -43,17 +56,29 @@ final class Split {
 
   static Split onAllTasks(Node node, long most) {
     Knapsack whole = node.knapsack();
-    return new Split(node, Kind.ALL_TASKS, () -> whole.withCapacity(whole.rows().atMostRow(), most), () -> whole.withCapacity(whole.rows().atLeastRow(), -most - 1));
+    return new Split(
+        node,
+        Kind.ALL_TASKS,
+        () -> whole.withCapacity(whole.rows().atMostRow(), most),
+        () -> whole.withCapacity(whole.rows().atLeastRow(), -most - 1));
   }
 
   static Split onTally(Node node, int[] entries, long most) {
     int[] negated = new int[entries.length];
-    for (int item = 0; item < entries.length; item++) { negated[item] = -entries[item]; }
+    for (int item = 0; item < entries.length; item++) {
+      negated[item] = -entries[item];
+    }
     Knapsack whole = node.knapsack();
-    return new Split(node, Kind.TALLY, () -> whole.withTally(entries, most), () -> whole.withTally(negated, -most - 1));
+    return new Split(
+        node,
+        Kind.TALLY,
+        () -> whole.withTally(entries, most),
+        () -> whole.withTally(negated, -most - 1));
   }
 
-  Kind kind() { return kind; }
+  Kind kind() {
+    return kind;
+  }
 
   /** Puts the side with more first, or last. */
   Split preferring(boolean more) {
@@ -69,7 +94,7 @@ final class Split {
         falls[side] = 1;
       } else {
         Relaxation relaxation = new Relaxation(part, node.prices(), effort);
-        relaxation.solve(best, Long.MAX_VALUE);
+        relaxation.solve(best);
         note(side, relaxation, best);
       }
     }
@@ -99,7 +124,9 @@ final class Split {
     List<Node> sides = new ArrayList<>(2);
     for (int side : new int[] {firstSide, 1 - firstSide}) {
       Node opened = node.openPart(parts.get(side).get(), prices[side], incumbent, effort);
-      if (opened != null) { sides.add(opened); }
+      if (opened != null) {
+        sides.add(opened);
+      }
     }
     return sides;
   }

@@ -11,13 +11,18 @@ final class Tree {
   /** Past this, the tree finishes the best node depth first instead of growing. */
   private static final long BEST_FIRST_BYTES = 16 << 20;
 
-  static final long PROOF = 2048;
-  static final long SAMPLE = 64;
+  private static final long LEAST_PROOF_STATES = 2048;
+  private static final long LEAST_SAMPLE_STATES = 64;
 
-  /** A node that waits, without its relaxation's working arrays. */
+  /** Looking for better solutions gets one part in this many of the work. */
+  private static final int SAMPLE_SHARE = 4;
+
+  /** A node that waits. Of equal bounds the newest goes first, so that a plateau is dived. */
   private record Open(Node.Seed seed, long order) {
-long bound() { return seed.bound(); }
-}
+    long bound() {
+      return seed.bound();
+    }
+  }
 
   private final ListSearch lists;
   private final Incumbent incumbent;
@@ -25,15 +30,12 @@ long bound() { return seed.bound(); }
   private final PriorityQueue<Open> queue =
       new PriorityQueue<>(
           Comparator.comparingLong(Open::bound).thenComparingLong(Open::order).reversed());
-  private final Deque<Open> dive = new ArrayDeque<>();
+  private final Deque<Open> stack = new ArrayDeque<>();
   private long bytes;
   private long opened;
-  long visited;
-private long samples;
-private long sampleSteps;
-private long ownSteps;
-private long sliceStart;
-static final long SAMPLE_SHARE = 4;
+  private long samples;
+  private long sampleSteps;
+  private long steps;
 
   Tree(Node top, ListSearch lists, Incumbent incumbent, Effort effort) {
     this.lists = lists;
@@ -45,50 +47,68 @@ static final long SAMPLE_SHARE = 4;
   /** No solution below the top node that beats the incumbent is worth more. */
   long bound() {
     long bound = queue.isEmpty() ? Long.MIN_VALUE : queue.element().bound();
-    for (Open open : dive) {
+    for (Open open : stack) {
       bound = Math.max(bound, open.bound());
     }
     return bound;
   }
 
   /** Works for about this many steps. */
-  void grow(long steps) {
-    sliceStart = effort.steps();
-long lastStep = sliceStart + steps;
-    long proofStates = Math.max(PROOF, steps / 256);
-    while (effort.steps() < lastStep && !effort.ended() && !(queue.isEmpty() && dive.isEmpty())) {
-      Open open = dive.isEmpty() ? queue.remove() : dive.pop();
-      account(-open.seed().knapsack().bytes());
-      Node node = Node.open(open.seed(), incumbent, effort);
-if (node != null && !lists.prove(node, proofStates)) {
-visited++;
-branch(node, proofStates); } }
-ownSteps += effort.steps() - sliceStart; }
+  void grow(long moreSteps) {
+    long lastStep = steps + moreSteps;
+    while (steps < lastStep && !effort.ended() && !(queue.isEmpty() && stack.isEmpty())) {
+      long before = effort.steps();
+      Node.Seed seed = (stack.isEmpty() ? queue.remove() : stack.pop()).seed();
+      account(-seed.knapsack().bytes());
+      Node node = Node.open(seed, incumbent, effort);
+      if (node != null && !lists.prove(node, proofStates())) {
+        branch(node);
+      }
+      steps += effort.steps() - before;
+    }
+  }
 
-private void branch(Node opened, long proofStates) {
-Node node = opened;
-Split split = Branching.choose(node, incumbent.value(), effort, true);
-if (Branching.isBlind(split) && node.hasManyTies()) {
-node = node.centred(incumbent, effort);
-if (node == null || lists.prove(node, proofStates)) { return; }
-Centre centre = node.centre();
-split = centre == null ? Branching.choose(node, incumbent.value(), effort, true) : Branching.atCentre(node, centre);
-}
-if (sampleSteps * SAMPLE_SHARE <= ownSteps + effort.steps() - sliceStart) {
-long before = effort.steps();
-// Sizes double as their turns halve, so that each gets the same share of the work.
-lists.sample(node, (SAMPLE + node.knapsack().size()) << (Long.numberOfTrailingZeros(++samples) * 2 / 3));
-sampleSteps += effort.steps() - before;
-}
-List<Node> sides = split.sides(incumbent, effort);
-for (int side = sides.size() - 1; side >= 0; side--) { keep(sides.get(side)); }
-}
+  /** A tree that has grown large would do better with fewer nodes and longer lists. */
+  private long proofStates() {
+    return Math.max(LEAST_PROOF_STATES, steps / 2048);
+  }
 
-private void keep(Node node) {
+  private void branch(Node opening) {
+    Node node = opening;
+    Split split = Branching.choose(node, incumbent.value(), effort, true);
+    if (Branching.isBlind(split) && node.hasManyTies()) {
+      node = node.centred(incumbent, effort);
+      if (node == null || lists.prove(node, proofStates())) {
+        return;
+      }
+      Centre centre = node.centre();
+      split =
+          centre == null
+              ? Branching.choose(node, incumbent.value(), effort, true)
+              : Branching.atCentre(node, centre);
+    }
+    if (sampleSteps * SAMPLE_SHARE <= steps) {
+      sample(node);
+    }
+    List<Node> sides = split.sides(incumbent, effort);
+    for (int side = sides.size() - 1; side >= 0; side--) {
+      keep(sides.get(side));
+    }
+  }
+
+  private void sample(Node node) {
+    long before = effort.steps();
+    // Longer lists take their turn more rarely, so that each length gets a fair share of the work.
+    int doublings = Long.numberOfTrailingZeros(++samples) * 2 / 3;
+    lists.sample(node, (LEAST_SAMPLE_STATES + node.knapsack().size()) << doublings);
+    sampleSteps += effort.steps() - before;
+  }
+
+  private void keep(Node node) {
     Open open = new Open(node.seed(), opened++);
-    account(open.seed().knapsack().bytes());
-    if (bytes > BEST_FIRST_BYTES || !dive.isEmpty()) {
-      dive.push(open);
+    account(node.knapsack().bytes());
+    if (bytes > BEST_FIRST_BYTES || !stack.isEmpty()) {
+      stack.push(open);
     } else {
       queue.add(open);
     }
@@ -99,7 +119,10 @@ private void keep(Node node) {
     effort.hold(moreBytes);
   }
 
-  void free() {
+  /** Drops every node, once the top one is known to hold nothing better. */
+  void clear() {
+    queue.clear();
+    stack.clear();
     account(-bytes);
   }
 }

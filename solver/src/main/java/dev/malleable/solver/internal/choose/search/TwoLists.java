@@ -11,7 +11,7 @@ final class TwoLists {
 
   private final Moves moves;
   private final Knapsack knapsack;
-private final Start start;
+  private final Start start;
   private final Rows rows;
   private final Incumbent incumbent;
   private final Effort effort;
@@ -32,7 +32,7 @@ private final Start start;
     this.incumbent = incumbent;
     this.effort = effort;
     knapsack = moves.node.knapsack();
-start = moves.start;
+    start = moves.start;
     rows = knapsack.rows();
     lastStep = effort.steps() + maxSteps;
     usage = rows.newUsage();
@@ -60,7 +60,7 @@ start = moves.start;
         new StateList(moves.halves[heldSide], heldLimit, moves.lossLimit, effort, lastStep);
     boolean whole = held.build();
     if (!effort.ended()) {
-      effort.run().reportWork(knapsack.size(), held.size());
+      effort.reportStates(held.size());
       whole &= new Matching(held, moves.halves[1 - heldSide], walkedAbove, walkedLimit).walk();
     }
     held.free();
