@@ -97,7 +97,7 @@ final class OneRow {
   private void addPieces(List<Piece> pieces, int item, int count, int sign) {
     for (int left = count, size = 1; left > 0; left -= size, size = Math.min(left, 2 * size)) {
       int copies = sign * size;
-pieces.add(new Piece(item, copies, copies * weight(item), copies * knapsack.value(item)));
+      pieces.add(new Piece(item, copies, copies * weight(item), copies * knapsack.value(item)));
     }
   }
 

@@ -76,6 +76,10 @@ public final class PricedSearch {
 
   private Choice search(boolean toProof) {
     incumbent.offer(Greedy.byPricedWork(rootPricing, run), NO_COPIES);
+    if (effort.limit() == Limit.TIME || effort.limit() == Limit.STOPPED) {
+      // Unfinished prices can be a worse guide than none.
+      incumbent.offer(Greedy.byDensity(reduction.knapsack(), run), NO_COPIES);
+    }
     incumbent.tighten(rootBound());
     long greedyValue = incumbent.value();
     int[] copiesById = incumbent.copiesById(reduction.ids());

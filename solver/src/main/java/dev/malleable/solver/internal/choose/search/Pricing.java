@@ -21,6 +21,7 @@ final class Pricing {
   private static final double SUMMING = 0x1p-30;
 
   private static final double TIE = 1e-9;
+  private static final double WIDEST_TIE = 1e-3;
 
   private final Knapsack knapsack;
   private final int[] rows;
@@ -77,7 +78,7 @@ final class Pricing {
     reduced[item] = value;
     errors[item] = magnitude * (rows.length + 3) * ROUNDING / 2;
     int count = knapsack.count(item);
-    if (Math.abs(value) > TIE * magnitude) {
+    if (!isTied(item)) {
       copies[item] = value > 0 ? count : 0;
       return 0;
     }
@@ -117,7 +118,8 @@ final class Pricing {
   }
 
   boolean isTied(int item) {
-    return Math.abs(reduced[item]) <= TIE * (double) knapsack.value(item);
+    return Math.abs(reduced[item])
+        <= Math.max(4 * errors[item], Math.min(TIE * (double) knapsack.value(item), WIDEST_TIE));
   }
 
   /** At least this is lost with each copy added to the start (+1) or removed from it (-1). */

@@ -1,6 +1,7 @@
 package dev.malleable.solver.internal.choose.search;
 
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A knapsack's linear relaxation, solved by a dual simplex with bound flipping. Of thousands of
@@ -16,6 +17,9 @@ final class Relaxation {
 
   /** Breaks ties between items, on which the simplex would otherwise stall. */
   private static final double PERTURBATION = 1e-11;
+
+  /** Far below one unit, which even among huge values may decide the optimum. */
+  private static final double MOST_PERTURBATION = 1e-4;
 
   private static final double TOLERANCE = 1e-9;
 
@@ -49,6 +53,7 @@ final class Relaxation {
   private double[] prices = new double[0];
   private double[] levels = new double[0];
   private double objective;
+  private @Nullable Prices proofOfNoFit;
 
   /** Starts from the basis of some earlier prices, as far as it still applies. */
   Relaxation(Knapsack knapsack, Prices start, Effort effort) {
@@ -59,7 +64,10 @@ final class Relaxation {
     values = new double[size];
     for (int item = 0; item < size; item++) {
       double value = (double) knapsack.value(item);
-      values[item] = value + value * PERTURBATION * Mixing.fraction(0, knapsack.id(item));
+      values[item] =
+          value
+              + Math.min(value * PERTURBATION, MOST_PERTURBATION)
+                  * Mixing.fraction(0, knapsack.id(item));
     }
     scratch = new double[size];
     room = new long[rows.size()];
@@ -344,8 +352,12 @@ final class Relaxation {
     double step = lastStep + 2 * (objective - (double) cutoff + 1) / Math.max(slopeLeft, TOLERANCE);
     double[] far = new double[direction.length];
     Arrays.setAll(far, column -> prices[column] + step * direction[column]);
-    prices = far;
-    objective = Double.NEGATIVE_INFINITY;
+    proofOfNoFit = named(far);
+    objective = (double) cutoff - 1;
+    if (basis.item(basis.size() - 1) == Basis.SLACK) {
+      basis.dropNewestRow();
+      prices = Arrays.copyOf(prices, basis.size());
+    }
   }
 
   private void setCopies(int item, int count) {
@@ -363,13 +375,16 @@ final class Relaxation {
   }
 
   Prices prices() {
-    double[] exact = prices;
-    if (objective > Double.NEGATIVE_INFINITY) {
-      for (int position = 0; position < basis.size(); position++) {
-        scratch[basis.item(position)] = (double) knapsack.value(basis.item(position));
-      }
-      exact = basis.prices(scratch);
+    if (proofOfNoFit != null) {
+      return proofOfNoFit;
     }
+    for (int position = 0; position < basis.size(); position++) {
+      scratch[basis.item(position)] = (double) knapsack.value(basis.item(position));
+    }
+    return named(basis.prices(scratch));
+  }
+
+  private Prices named(double[] exact) {
     long[] rowKeys = new long[basis.size()];
     double[] usable = new double[basis.size()];
     int[] basicIds = new int[basis.size()];

@@ -1,0 +1,198 @@
+package dev.malleable.solver.internal.choose.search;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.malleable.solver.Task;
+import dev.malleable.solver.testing.Seeds;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
+import java.util.SplittableRandom;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.junit.jupiter.api.Test;
+
+/**
+ * Each step that may discard solutions, on its own. In a whole search the heuristics usually find
+ * the optimum first, which would hide a step that discards too much.
+ */
+class ProofStepsTest {
+  private static Puzzle puzzle(SplittableRandom random) {
+    return new Puzzle(random, random.nextInt(2, 15), random.nextInt(1, 7));
+  }
+
+  @Test
+  void anyPricesBoundEverySolutionAndLeaveItWithinReach() {
+    Seeds.forEach(
+        300,
+        random -> {
+          Puzzle puzzle = puzzle(random);
+          Pricing pricing =
+              new Pricing(
+                  puzzle.knapsack, randomPrices(puzzle, random), new int[puzzle.knapsack.size()]);
+
+          assertThat(pricing.bound()).isGreaterThanOrEqualTo(puzzle.optimum());
+          for (int[] solution :
+              puzzle.solutions.subList(0, Math.min(20, puzzle.solutions.size()))) {
+            double allowance = pricing.allowance(puzzle.knapsack.valueOf(solution) - 1);
+            for (int item = 0; item < solution.length; item++) {
+              assertThat(solution[item])
+                  .isBetween(
+                      pricing.furthest(item, -1, allowance), pricing.furthest(item, 1, allowance));
+            }
+          }
+        });
+  }
+
+  /** The relaxation's own prices, which leave no margin, or those disturbed. */
+  private static Prices randomPrices(Puzzle puzzle, SplittableRandom random) {
+    Prices best = new Node(puzzle.seed(), -1, puzzle.effort).prices();
+    double disturbance = List.of(0.0, 1e-15, 1e-9, 0.5).get(random.nextInt(4));
+    long[] keys = new long[best.size()];
+    double[] prices = new double[best.size()];
+    Arrays.setAll(keys, best::rowKey);
+    Arrays.setAll(
+        prices, place -> best.price(place) * (1 + disturbance * random.nextDouble(-1, 1)));
+    return new Prices(keys, prices, new int[0]);
+  }
+
+  @Test
+  void theRelaxationFitsEveryRowAndMeetsItsOwnBound() {
+    Seeds.forEach(
+        200,
+        random -> {
+          Puzzle.Queue queue =
+              Puzzle.Queue.draw(random, random.nextInt(2, 300), random.nextInt(1, 60), 600);
+          Knapsack knapsack =
+              new Reduction(queue.candidates(), new BitSet(), Puzzle.newRun(1)).knapsack();
+          Node node =
+              new Node(
+                  new Node.Seed(knapsack, Prices.NONE, Centre.Guess.NONE, Long.MAX_VALUE),
+                  -1,
+                  new Effort(Puzzle.newRun(1)));
+          double[] solution = node.relaxation().solution();
+
+          // A fractional solution that fits and meets a true bound is optimal.
+          double value = 0;
+          for (int item = 0; item < solution.length; item++) {
+            assertThat(solution[item]).isBetween(-1e-6, knapsack.count(item) + 1e-6);
+            value += solution[item] * (double) knapsack.value(item);
+          }
+          for (int row = 0; row < knapsack.rows().size(); row++) {
+            double used = 0;
+            for (int item = 0; item < solution.length; item++) {
+              used += solution[item] * (double) knapsack.rows().entry(item, row);
+            }
+            assertThat(used).isLessThanOrEqualTo((double) knapsack.capacity(row) + 1e-3);
+          }
+          assertThat((double) node.bound()).isLessThanOrEqualTo(value * (1 + 1e-9));
+        });
+  }
+
+  @Test
+  void exhaustedListsFindTheOptimumUnderAnyGuide() {
+    Seeds.forEach(
+        400,
+        random -> {
+          Puzzle puzzle = puzzle(random);
+          Incumbent incumbent = puzzle.runnerUp();
+          Pricing own = new Node(puzzle.seed(), -1, puzzle.effort).pricing();
+          Pricing guide =
+              new Pricing(puzzle.knapsack, randomPrices(puzzle, random), own.start().copies());
+
+          Moves moves = Moves.complete(own, guide, incumbent.value());
+          boolean exhausted = new TwoLists(moves, incumbent, puzzle.effort, 1L << 40).exhaust();
+
+          assertThat(incumbent.value()).isEqualTo(puzzle.optimum());
+          assertThat(exhausted || own.bound() == puzzle.optimum()).isTrue();
+        });
+  }
+
+  @Test
+  void listsThatGiveUpClaimNoProof() {
+    Puzzle.Queue evenWork =
+        new Puzzle.Queue(
+            new SplittableRandom(1)
+                .longs(60, 1, 1_000_000)
+                .mapToObj(half -> Task.of("", 2 * half, 1, 30_000_001).withValue(2.0 * half + 1e3))
+                .toList(),
+            1);
+    Knapsack knapsack =
+        new Reduction(evenWork.candidates(), new BitSet(), Puzzle.newRun(1)).knapsack();
+    Effort effort = new Effort(Puzzle.newRun(1 << 28));
+    Incumbent nothing = new Incumbent(knapsack, (value, bound) -> false, effort);
+    Pricing pricing =
+        new Node(
+                new Node.Seed(knapsack, Prices.NONE, Centre.Guess.NONE, Long.MAX_VALUE), -1, effort)
+            .pricing();
+
+    assertThat(new TwoLists(Moves.complete(pricing, pricing, 0), nothing, effort, 5000).exhaust())
+        .isFalse();
+  }
+
+  @Test
+  void branchingAndFixingAloneFindTheOptimum() {
+    Set<Split.Kind> kinds = EnumSet.noneOf(Split.Kind.class);
+    AtomicInteger centres = new AtomicInteger();
+    Seeds.forEach(
+        400,
+        random -> {
+          Puzzle puzzle = new Puzzle(random, random.nextInt(10, 17), random.nextInt(1, 7));
+          Incumbent incumbent = puzzle.runnerUp();
+
+          branch(
+              Node.open(puzzle.seed(), incumbent, puzzle.effort),
+              incumbent,
+              puzzle.effort,
+              kinds,
+              centres);
+
+          assertThat(incumbent.value()).isEqualTo(puzzle.optimum());
+        });
+    assertThat(kinds).containsExactlyInAnyOrder(Split.Kind.values());
+    assertThat(centres.get()).isGreaterThan(10);
+  }
+
+  private static void branch(
+      Node opened,
+      Incumbent incumbent,
+      Effort effort,
+      Set<Split.Kind> kinds,
+      AtomicInteger centres) {
+    Node node = opened == null ? null : opened.centred(incumbent, effort);
+    if (node == null) {
+      return;
+    }
+    Split split = Branching.choose(node, incumbent.value(), effort, true);
+    if (node.centre() != null && Branching.isBlind(split)) {
+      centres.incrementAndGet();
+      split = Branching.atCentre(node, node.centre());
+    }
+    kinds.add(split.kind());
+    for (Node side : split.sides(incumbent, effort)) {
+      branch(side, incumbent, effort, kinds, centres);
+    }
+  }
+
+  @Test
+  void theOneRowProgramAloneFindsTheOptimum() {
+    AtomicInteger suited = new AtomicInteger();
+    Seeds.forEach(
+        300,
+        random -> {
+          Puzzle puzzle = new Puzzle(random, random.nextInt(6, 15), 1);
+          if (OneRow.suits(puzzle.knapsack)) {
+            suited.incrementAndGet();
+            Incumbent incumbent = puzzle.runnerUp();
+            OneRow program = new OneRow(puzzle.knapsack, incumbent, puzzle.effort);
+            int turns = 0;
+            while (!program.advance(1)) {
+              assertThat(++turns).isLessThan(100);
+            }
+            assertThat(incumbent.value()).isEqualTo(puzzle.optimum());
+          }
+        });
+    assertThat(suited.get()).isGreaterThan(200);
+  }
+}
