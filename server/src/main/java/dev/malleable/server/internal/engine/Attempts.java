@@ -89,7 +89,8 @@ final class Attempts {
     if (kept != null && result.limit() != Limit.NONE && result.limit() != Limit.GAP) {
       best = better(result, kept);
     }
-    boolean again = interrupted && !stopped && result.limit() == Limit.STOPPED;
+    // Even a proof is run again: one reached while stopping may be of another, equally good set.
+    boolean again = interrupted && !stopped;
     Progress last = progress();
     shown =
         new Progress(
@@ -170,16 +171,23 @@ final class Attempts {
 
   /** The more valuable answer with the tighter bound, and the limit that ended the latest run. */
   private static Result better(Result latest, Result earlier) {
-    boolean keepLatest = latest.objective().orElse(0) >= earlier.objective().orElse(0);
+    if (earlier.limit() == Limit.NONE) {
+      return earlier;
+    }
+    Result best = latest.objective().orElse(0) >= earlier.objective().orElse(0) ? latest : earlier;
+    OptionalDouble bound = lower(latest.bound(), earlier.bound());
     return copy(
-        keepLatest ? latest : earlier,
+        best,
         latest.limit(),
-        lower(latest.bound(), earlier.bound()),
+        // A bound that meets the objective would claim a proof.
+        bound.equals(best.objective()) ? best.bound() : bound,
         latest.solveTime().plus(earlier.solveTime()));
   }
 
   private static Result withLimit(Result result, Limit limit) {
-    return copy(result, limit, result.bound(), result.solveTime());
+    return result.limit() == Limit.STOPPED
+        ? copy(result, limit, result.bound(), result.solveTime())
+        : result;
   }
 
   private static Result copy(Result result, Limit limit, OptionalDouble bound, Duration time) {

@@ -75,7 +75,7 @@ public final class NetworkServer implements AutoCloseable {
     List<String> hostNames = new ArrayList<>(config.allowedHosts);
     hostNames.add(config.host);
     HttpAccess access = new HttpAccess(config.token, config.tls != null, hostNames);
-    http = new HttpHost(routes(), access, engine.memory(), log);
+    http = new HttpHost(routes(), access, engine.memory(), log, config.transferTimeout);
   }
 
   /**

@@ -17,6 +17,7 @@ import io.netty.handler.codec.http.HttpVersion;
 import io.netty.handler.codec.http.LastHttpContent;
 import io.netty.handler.codec.http.QueryStringDecoder;
 import io.netty.handler.timeout.IdleStateEvent;
+import java.time.Duration;
 import java.util.concurrent.Executor;
 import java.util.concurrent.RejectedExecutionException;
 import org.jspecify.annotations.Nullable;
@@ -25,13 +26,20 @@ import org.jspecify.annotations.Nullable;
 @SuppressWarnings("FutureReturnValueIgnored") // A failed write or close ends the connection anyway.
 final class HttpConnection extends SimpleChannelInboundHandler<HttpObject> {
   /** What all connections share. */
-  record Site(Routes routes, HttpAccess access, MemoryPool memory, Executor handlers, Log log) {}
+  record Site(
+      Routes routes,
+      HttpAccess access,
+      MemoryPool memory,
+      Executor handlers,
+      Log log,
+      Duration uploadTimeout) {}
 
   private final Site site;
   private @Nullable Exchange exchange;
   private Routes.@Nullable Route route;
   private @Nullable HttpError refusal;
   private boolean handling;
+  private long beganNanos;
 
   HttpConnection(Site site) {
     this.site = site;
@@ -53,6 +61,9 @@ final class HttpConnection extends SimpleChannelInboundHandler<HttpObject> {
     }
     if (message.decoderResult().isFailure()) {
       refuseAndClose(current, new HttpError(400, "the request is not valid HTTP, or too long"));
+    } else if (Duration.ofNanos(System.nanoTime() - beganNanos).compareTo(site.uploadTimeout())
+        > 0) {
+      refuseAndClose(current, new HttpError(408, "the upload outlasted --transfer-timeout"));
     } else if (message instanceof HttpContent content) {
       receive(current, content);
     }
@@ -64,6 +75,7 @@ final class HttpConnection extends SimpleChannelInboundHandler<HttpObject> {
     route = null;
     refusal = null;
     handling = false;
+    beganNanos = System.nanoTime();
     started.onEnd(() -> exchange = null);
     try {
       route = admit(started, request);

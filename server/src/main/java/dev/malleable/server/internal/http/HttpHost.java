@@ -19,6 +19,7 @@ import io.netty.handler.ssl.SslContext;
 import io.netty.handler.timeout.IdleStateHandler;
 import java.io.IOException;
 import java.net.InetSocketAddress;
+import java.time.Duration;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.ThreadPoolExecutor;
@@ -42,8 +43,9 @@ public final class HttpHost implements AutoCloseable {
           Threads.named("http-handler"));
   private final HttpConnection.Site site;
 
-  public HttpHost(Routes routes, HttpAccess access, MemoryPool memory, Log log) {
-    site = new HttpConnection.Site(routes, access, memory, handlers, log);
+  public HttpHost(
+      Routes routes, HttpAccess access, MemoryPool memory, Log log, Duration uploadTimeout) {
+    site = new HttpConnection.Site(routes, access, memory, handlers, log, uploadTimeout);
   }
 
   /** Starts to serve, and returns the port. */

@@ -1,6 +1,8 @@
 package dev.malleable.server.internal.observe;
 
 import dev.malleable.formats.internal.text.SafeText;
+import io.netty.handler.codec.http2.Http2Error;
+import io.netty.handler.codec.http2.Http2Exception;
 import java.util.logging.Handler;
 import java.util.logging.Level;
 import java.util.logging.LogManager;
@@ -29,6 +31,10 @@ public final class LibraryLogs extends Handler {
   @Override
   public void publish(LogRecord record) {
     Throwable thrown = record.getThrown();
+    // Netty warns of each call that was cancelled with data unsent; that call has its own line.
+    if (thrown instanceof Http2Exception error && error.error() == Http2Error.STREAM_CLOSED) {
+      return;
+    }
     log.warn(
         "library",
         "logger",

@@ -14,6 +14,7 @@ import java.io.Writer;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.Socket;
+import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.AfterEach;
@@ -40,7 +41,8 @@ class HttpHostTest {
     routes.get("/bug", x -> x.path("absent"));
     routes.get("/events", streaming::complete);
     HttpAccess access = new HttpAccess(null, false, List.of("solver.example"));
-    host = new HttpHost(routes, access, SERVER.server.engine().memory(), log);
+    host =
+        new HttpHost(routes, access, SERVER.server.engine().memory(), log, Duration.ofSeconds(3));
     port =
         host.listen(
             new InetSocketAddress(InetAddress.getLoopbackAddress(), 0),
@@ -104,6 +106,18 @@ class HttpHostTest {
     assertThat(ask("POST /echo", sized + "11\r\nExpect: 100-continue", "")).startsWith("413");
     assertThat(ask("POST /echo", chunked, "6\r\n012345\r\n6\r\n012345\r\n0\r\n\r\n"))
         .startsWith("413");
+  }
+
+  @Test
+  void anUploadThatTricklesIsEnded() throws Exception {
+    try (Socket socket = send("POST /echo", "Host: localhost\r\nContent-Length: 10", "")) {
+      for (int sent = 0; sent < 9 && socket.getInputStream().available() == 0; sent++) {
+        socket.getOutputStream().write('x');
+        Thread.sleep(800);
+      }
+
+      assertThat(new String(socket.getInputStream().readNBytes(12), UTF_8)).endsWith("408");
+    }
   }
 
   @Test

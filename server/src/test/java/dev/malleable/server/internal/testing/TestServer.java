@@ -1,5 +1,6 @@
 package dev.malleable.server.internal.testing;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
@@ -7,6 +8,7 @@ import dev.malleable.server.internal.engine.Lane;
 import dev.malleable.server.internal.engine.Limits;
 import dev.malleable.server.internal.host.NetworkServer;
 import dev.malleable.server.internal.host.ServerConfig;
+import dev.malleable.server.internal.observe.LibraryLogs;
 import dev.malleable.server.internal.observe.Log;
 import dev.malleable.server.internal.observe.LogFormat;
 import dev.malleable.v1.MonitorServiceGrpc;
@@ -40,6 +42,11 @@ import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 public final class TestServer implements AutoCloseable {
   private static final HttpClient HTTP =
       HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
+
+  static {
+    // Tests provoke the transport's warnings, whose stack traces would bury the build's output.
+    LibraryLogs.sendTo(new Log(new PrintWriter(System.err, true, UTF_8), LogFormat.TEXT));
+  }
 
   public final NetworkServer server;
   public final ManagedChannel channel;
