@@ -32,6 +32,16 @@
       <artifactId>ortools-java</artifactId>
       <version>9.15.6755</version>
     </dependency>
+    <dependency>
+      <groupId>dev.malleable</groupId>
+      <artifactId>malleable-server</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>com.code-intelligence</groupId>
+      <artifactId>jazzer</artifactId>
+      <version>0.30.0</version>
+    </dependency>
   </dependencies>
 
   <build>

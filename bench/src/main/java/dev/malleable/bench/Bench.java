@@ -1,11 +1,14 @@
 package dev.malleable.bench;
 
 import dev.malleable.bench.algorithms.AlgorithmsCommand;
+import dev.malleable.bench.fuzz.FuzzCommand;
 import dev.malleable.bench.knapsack.KnapsackCommand;
 import dev.malleable.bench.limits.LimitsCommand;
 import dev.malleable.bench.measure.WrongAnswer;
 import dev.malleable.bench.peers.PeersCommand;
+import dev.malleable.bench.rpc.RpcCommand;
 import dev.malleable.bench.scale.ScaleCommand;
+import dev.malleable.bench.soak.SoakCommand;
 import dev.malleable.bench.verify.VerifyCommand;
 import java.io.IOException;
 import java.util.Locale;
@@ -22,10 +25,13 @@ import picocli.CommandLine.ScopeType;
     scope = ScopeType.INHERIT,
     subcommands = {
       AlgorithmsCommand.class,
+      FuzzCommand.class,
       KnapsackCommand.class,
       LimitsCommand.class,
       PeersCommand.class,
+      RpcCommand.class,
       ScaleCommand.class,
+      SoakCommand.class,
       VerifyCommand.class,
     })
 public final class Bench {
