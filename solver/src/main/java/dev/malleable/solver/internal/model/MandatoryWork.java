@@ -1,6 +1,5 @@
 package dev.malleable.solver.internal.model;
 
-import java.time.Duration;
 import java.util.Arrays;
 
 /**
@@ -17,11 +16,6 @@ public final class MandatoryWork {
   private final long[] times;
   private final int[] firstRows;
   private final int[] deadlineRows;
-
-  /** For a caller that cannot be cancelled. */
-  public MandatoryWork(TaskTable tasks) {
-    this(tasks, new Run(new Signals(), Duration.ZERO, 0, 0));
-  }
 
   public MandatoryWork(TaskTable tasks, Run run) {
     this.tasks = tasks;

@@ -52,6 +52,24 @@ final class Basis {
     return inverse[position];
   }
 
+  boolean hasRow(int row) {
+    for (int position = 0; position < size; position++) {
+      if (rows[position] == row) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Of {@link #inverseRow}: the simplex's steepest-edge weight. */
+  double squaredNorm(int position) {
+    double norm = 0;
+    for (int column = 0; column < size; column++) {
+      norm += inverse[position][column] * inverse[position][column];
+    }
+    return norm;
+  }
+
   /** Adds a row and its slack, both at the last position. */
   void addRow(int row, double[] rowEntries) {
     if (size == rows.length) {

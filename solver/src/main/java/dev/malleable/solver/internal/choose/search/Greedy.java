@@ -28,7 +28,7 @@ final class Greedy {
               : pricing.start().copies(item) > 0 ? 1 : 2;
       keys[item] = 4L * Float.floatToIntBits(priceOfValue) + side;
     }
-    return inOrder(knapsack, Sorting.order(keys), run);
+    return inOrder(knapsack, Sorting.sort(keys, run), run);
   }
 
   /** Like {@link #byPricedWork}, by value over work in the last row. */

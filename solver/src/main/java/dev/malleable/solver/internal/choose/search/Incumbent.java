@@ -62,7 +62,7 @@ final class Incumbent {
 
   int[] copiesById(int ids) {
     int[] copiesById = new int[ids];
-    knapsack.tally(copies, copiesById);
+    knapsack.addTo(copies, copiesById);
     return copiesById;
   }
 }

@@ -1,5 +1,6 @@
 package dev.malleable.solver.internal.choose.search;
 
+import dev.malleable.solver.internal.model.Interrupts;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -8,39 +9,22 @@ import org.jspecify.annotations.Nullable;
  * capacity, for the most value. Immutable; fixing items gives a smaller knapsack.
  */
 final class Knapsack {
-  /** Copies that are already taken, as a list that knapsacks share with their ancestors. */
-  private static final class Taken {
-    final int[] idsAndCopies;
-    final @Nullable Taken earlier;
-
-    Taken(int[] idsAndCopies, @Nullable Taken earlier) {
-      this.idsAndCopies = idsAndCopies;
-      this.earlier = earlier;
-    }
-  }
-
   private final Rows rows;
   private final long[] capacities;
   private final int[] ids;
   private final int[] counts;
   private final long[] values;
-  private final long takenValue;
-  private final @Nullable Taken taken;
+
+  private final Taken taken;
 
   private Knapsack(
-      Rows rows,
-      long[] capacities,
-      int[] ids,
-      int[] counts,
-      long[] values,
-      long takenValue,
-      @Nullable Taken taken) {
+      Rows rows, long[] capacities, int[] ids, int[] counts, long[] values, Taken taken) {
     this.rows = rows;
     this.capacities = capacities;
     this.ids = ids;
     this.counts = counts;
     this.values = values;
-    this.takenValue = takenValue;
+
     this.taken = taken;
   }
 
@@ -50,7 +34,7 @@ final class Knapsack {
     capacities[rows.atMostRow()] = values.length;
     int[] counts = new int[values.length];
     Arrays.fill(counts, 1);
-    return new Knapsack(rows, capacities, upTo(values.length), counts, values, 0, null);
+    return new Knapsack(rows, capacities, upTo(values.length), counts, values, Taken.NOTHING);
   }
 
   static int[] upTo(int size) {
@@ -112,7 +96,7 @@ final class Knapsack {
 
   /** The value of these copies and of all that are already taken. */
   long valueOf(int[] copies) {
-    long value = takenValue;
+    long value = taken.value();
     for (int item = 0; item < copies.length; item++) {
       value += copies[item] * values[item];
     }
@@ -121,6 +105,7 @@ final class Knapsack {
 
   /** What these copies leave of each row. */
   long[] slackOf(int[] copies) {
+    Interrupts.check();
     long[] slack = rows.usageOf(copies).totals();
     for (int row = 0; row < slack.length; row++) {
       slack[row] = capacities[row] - slack[row];
@@ -128,16 +113,12 @@ final class Knapsack {
     return slack;
   }
 
-  /** Adds these copies, and all that are already taken, to a tally by id. */
-  void tally(int[] copies, int[] copiesById) {
+  /** Adds these copies, and all that are already taken, to an array by id. */
+  void addTo(int[] copies, int[] copiesById) {
     for (int item = 0; item < copies.length; item++) {
       copiesById[ids[item]] += copies[item];
     }
-    for (Taken step = taken; step != null; step = step.earlier) {
-      for (int i = 0; i < step.idsAndCopies.length; i += 2) {
-        copiesById[step.idsAndCopies[i]] += step.idsAndCopies[i + 1];
-      }
-    }
+    taken.addTo(copiesById);
   }
 
   /** Roughly the memory that this knapsack does not share. */
@@ -148,14 +129,14 @@ final class Knapsack {
   Knapsack withCapacity(int row, long capacity) {
     long[] changed = capacities.clone();
     changed[row] = capacity;
-    return new Knapsack(rows, changed, ids, counts, values, takenValue, taken);
+    return new Knapsack(rows, changed, ids, counts, values, taken);
   }
 
   /** This knapsack with one more row. */
   Knapsack withTally(int[] entries, long capacity) {
     long[] more = Arrays.copyOf(capacities, capacities.length + 1);
     more[capacities.length] = capacity;
-    return new Knapsack(rows.withTally(entries), more, ids, counts, values, takenValue, taken);
+    return new Knapsack(rows.withTally(entries), more, ids, counts, values, taken);
   }
 
   /** Some items on some work rows, with the same share of each row's capacity as of its demand. */
@@ -170,7 +151,7 @@ final class Knapsack {
     for (int row : workRows) {
       shares[row] = (long) ((double) capacities[row] / (double) whole[row] * (double) part[row]);
     }
-    return select(items, counts, workRows, new int[0], shares, 0, null);
+    return select(items, counts, workRows, new int[0], shares, Taken.NOTHING);
   }
 
   /** The same items in another order, with no limit on how many are accepted. */
@@ -178,7 +159,7 @@ final class Knapsack {
     long[] unlimited = capacities.clone();
     unlimited[rows.atMostRow()] = Integer.MAX_VALUE;
     unlimited[rows.atLeastRow()] = 0;
-    return select(order, counts, upTo(rows.workRows()), new int[0], unlimited, takenValue, taken);
+    return select(order, counts, upTo(rows.workRows()), new int[0], unlimited, taken);
   }
 
   /**
@@ -186,52 +167,17 @@ final class Knapsack {
    * items and rows that no longer matter. Null if nothing within those bounds fits.
    */
   @Nullable Knapsack restrict(int[] lower, int[] upper) {
-    long[] room = slackOf(lower);
-    // Entries never fall along the work rows, so a row has no more room than any later one.
-    int[] tightestFrom = new int[rows.workRows()];
-    for (int row = rows.workRows() - 1, tightest = row; row >= 0; row--) {
-      tightest = room[row] < room[tightest] ? row : tightest;
-      tightestFrom[row] = tightest;
-    }
-    if (room[rows.atMostRow()] < 0 || (rows.workRows() > 0 && room[tightestFrom[0]] < 0)) {
-      return null;
-    }
-    int[] left = new int[size()];
-    int[] items = new int[size()];
-    int itemCount = 0;
-    for (int item = 0; item < size(); item++) {
-      if (upper[item] > lower[item]) {
-        left[item] = copiesThatMayFit(item, upper[item] - lower[item], room, tightestFrom);
-        if (left[item] > 0) {
-          items[itemCount++] = item;
-        }
-      }
-    }
-    long[] totals = rows.usageOf(left).totals();
-    if (totals[rows.atLeastRow()] > room[rows.atLeastRow()]) {
-      return null;
-    }
-    int[] keptRows = rowsThatMatter(room, totals, tightestFrom);
-    return select(
-        Arrays.copyOf(items, itemCount),
-        left,
-        keptRows,
-        talliesThatMatter(left, room),
-        room,
-        valueOf(lower),
-        taking(lower));
-  }
-
-  /** A quick test on two rows; what passes may still not fit. */
-  private int copiesThatMayFit(int item, int wanted, long[] room, int[] tightestFrom) {
-    int copies = wanted;
-    if (rows.firstRow(item) < tightestFrom.length) {
-      copies = copiesWithin(item, copies, tightestFrom[rows.firstRow(item)], room);
-    }
-    if (rows.fullRow(item) < tightestFrom.length) {
-      copies = copiesWithin(item, copies, tightestFrom[rows.fullRow(item)], room);
-    }
-    return copies;
+    Interrupts.check();
+    Restriction kept = new Restriction(this, lower, upper);
+    return kept.isPossible()
+        ? select(
+            kept.items(),
+            kept.left(),
+            kept.workRows(),
+            kept.tallyRows(),
+            kept.room(),
+            taken.and(this, lower))
+        : null;
   }
 
   /** How many of the wanted copies fit one work row's room, which is not negative. */
@@ -240,64 +186,8 @@ final class Knapsack {
     return entry * wanted <= room[row] ? wanted : (int) (room[row] / entry);
   }
 
-  /**
-   * A row follows from a later one with no more room, and from an earlier one that all the items
-   * together overfill by as much.
-   */
-  private static int[] rowsThatMatter(long[] room, long[] totals, int[] tightestFrom) {
-    int[] kept = new int[tightestFrom.length];
-    int count = 0;
-    long worstExcess = 0;
-    for (int row = 0; row < tightestFrom.length; row++) {
-      if (tightestFrom[row] == row && totals[row] - room[row] > worstExcess) {
-        worstExcess = totals[row] - room[row];
-        kept[count++] = row;
-      }
-    }
-    return Arrays.copyOf(kept, count);
-  }
-
-  private int[] talliesThatMatter(int[] left, long[] room) {
-    int[] kept = new int[rows.size() - rows.firstTallyRow()];
-    int count = 0;
-    for (int row = rows.firstTallyRow(); row < rows.size(); row++) {
-      long most = 0;
-      for (int item = 0; item < left.length; item++) {
-        most += left[item] * Math.max(0, rows.entry(item, row));
-      }
-      if (most > room[row]) {
-        kept[count++] = row;
-      }
-    }
-    return Arrays.copyOf(kept, count);
-  }
-
-  private @Nullable Taken taking(int[] copies) {
-    int length = 0;
-    for (int count : copies) {
-      length += count > 0 ? 2 : 0;
-    }
-    if (length == 0) {
-      return taken;
-    }
-    int[] idsAndCopies = new int[length];
-    for (int item = 0, at = 0; at < length; item++) {
-      if (copies[item] > 0) {
-        idsAndCopies[at++] = ids[item];
-        idsAndCopies[at++] = copies[item];
-      }
-    }
-    return new Taken(idsAndCopies, taken);
-  }
-
   private Knapsack select(
-      int[] items,
-      int[] newCounts,
-      int[] workRows,
-      int[] tallyRows,
-      long[] room,
-      long value,
-      @Nullable Taken nowTaken) {
+      int[] items, int[] newCounts, int[] workRows, int[] tallyRows, long[] room, Taken nowTaken) {
     int[] keptIds = new int[items.length];
     int[] keptCounts = new int[items.length];
     long[] keptValues = new long[items.length];
@@ -316,6 +206,6 @@ final class Knapsack {
     for (int place = 0; place < tallyRows.length; place++) {
       keptRoom[keptRows.firstTallyRow() + place] = room[tallyRows[place]];
     }
-    return new Knapsack(keptRows, keptRoom, keptIds, keptCounts, keptValues, value, nowTaken);
+    return new Knapsack(keptRows, keptRoom, keptIds, keptCounts, keptValues, nowTaken);
   }
 }

@@ -66,7 +66,7 @@ public final class PricedSearch {
   public static void fill(Candidates candidates, BitSet accepted, Run run) {
     Reduction rest = new Reduction(candidates, accepted, run);
     int[] copiesById = new int[rest.ids()];
-    Greedy.byDensity(rest.knapsack(), run).tally(NO_COPIES, copiesById);
+    Greedy.byDensity(rest.knapsack(), run).addTo(NO_COPIES, copiesById);
     accepted.or(rest.candidates(copiesById));
   }
 

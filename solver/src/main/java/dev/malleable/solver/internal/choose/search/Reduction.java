@@ -21,7 +21,7 @@ final class Reduction {
   Reduction(Candidates candidates, BitSet accepted, Run run) {
     nextTwin = new int[candidates.size()];
     Arrays.fill(nextTwin, NONE);
-    Knapsack all = knapsackOf(candidates);
+    Knapsack all = knapsackOf(candidates, run);
     run.checkCancelled();
     int[] lower = new int[all.size()];
     for (int task = accepted.nextSetBit(0); task >= 0; task = accepted.nextSetBit(task + 1)) {
@@ -34,9 +34,9 @@ final class Reduction {
     run.checkCancelled();
   }
 
-  private static Knapsack knapsackOf(Candidates candidates) {
+  private static Knapsack knapsackOf(Candidates candidates, Run run) {
     MandatoryWork work =
-        new MandatoryWork(candidates.tasks().withParallelismAtMost(candidates.machines()));
+        new MandatoryWork(candidates.tasks().withParallelismAtMost(candidates.machines()), run);
     MandatoryWork.Sum required = work.newSum();
     for (int task = candidates.size(); task < candidates.tasks().size(); task++) {
       required.add(task);
@@ -93,7 +93,7 @@ final class Reduction {
     return nextTwin.length;
   }
 
-  /** The candidates that a tally stands for: of equal tasks, the earliest. */
+  /** The candidates that these copies stand for: of equal tasks, the earliest. */
   BitSet candidates(int[] copiesById) {
     BitSet accepted = new BitSet(copiesById.length);
     for (int id = 0; id < copiesById.length; id++) {

@@ -75,7 +75,7 @@ final class Relaxation {
     lower = new int[size];
     upper = knapsack.counts();
 
-    basis = rebuiltBasis(start);
+    basis = WarmStart.rebuilt(knapsack, start, values, maxRows());
     copies = new int[size];
     basic = new boolean[size];
     reduced = new double[size];
@@ -117,41 +117,6 @@ final class Relaxation {
   /** How many rows can be tight at once. */
   private int maxRows() {
     return Math.max(MIN_DENSE_ROWS, MAX_DENSE_ENTRIES / (knapsack.size() + 1));
-  }
-
-  private Basis rebuiltBasis(Prices start) {
-    int[] unused = new int[start.size()];
-    Arrays.setAll(unused, position -> knapsack.find(start.basicId(position)));
-    Basis rebuilt = new Basis();
-    for (int position = 0; position < start.size(); position++) {
-      int row = rows.find(start.rowKey(position));
-      if (row < 0 || rebuilt.size() == maxRows()) {
-        continue;
-      }
-      rebuilt.addRow(row, rows.entries(row));
-      int newest = rebuilt.size() - 1;
-      int best = -1;
-      double bestRate = TOLERANCE;
-      for (int place = 0; place < unused.length; place++) {
-        double rate = unused[place] < 0 ? 0 : Math.abs(rebuilt.rate(newest, unused[place]));
-        if (rate > bestRate && rate > TOLERANCE * rebuilt.entries(newest)[unused[place]]) {
-          best = place;
-          bestRate = rate;
-        }
-      }
-      if (best < 0) {
-        rebuilt.dropNewestRow();
-      } else {
-        rebuilt.replace(newest, unused[best]);
-        unused[best] = -1;
-      }
-    }
-    for (double price : rebuilt.prices(values)) {
-      if (!(price >= 0)) {
-        return new Basis();
-      }
-    }
-    return rebuilt;
   }
 
   /** A solved copy in which a fractional basic item is kept above or below its level. */
@@ -214,7 +179,7 @@ final class Relaxation {
       int item = basis.item(position);
       double excess = Math.max(levels[position] - upper[item], lower[item] - levels[position]);
       if (excess > TOLERANCE) {
-        double score = excess * excess / squaredNorm(basis.inverseRow(position));
+        double score = excess * excess / basis.squaredNorm(position);
         if (score > worstScore) {
           worst = position;
           worstScore = score;
@@ -229,14 +194,6 @@ final class Relaxation {
     return basis.size() < maxRows() && addWorstRow(cutoff);
   }
 
-  private double squaredNorm(double[] inverseRow) {
-    double norm = 0;
-    for (int column = 0; column < basis.size(); column++) {
-      norm += inverseRow[column] * inverseRow[column];
-    }
-    return norm;
-  }
-
   private boolean addWorstRow(long cutoff) {
     double[] basicUse = basicUse();
     int worst = -1;
@@ -245,7 +202,7 @@ final class Relaxation {
       double excess = basicUse[row] - (double) room[row];
       if (excess > worstExcess
           && excess > TOLERANCE * (1 + Math.abs(basicUse[row]))
-          && !isTight(row)) {
+          && !basis.hasRow(row)) {
         worst = row;
         worstExcess = excess;
       }
@@ -264,15 +221,6 @@ final class Relaxation {
       rows.addColumn(basis.item(position), levels[position], use);
     }
     return use;
-  }
-
-  private boolean isTight(int row) {
-    for (int position = 0; position < basis.size(); position++) {
-      if (basis.row(position) == row) {
-        return true;
-      }
-    }
-    return false;
   }
 
   /**
@@ -352,7 +300,7 @@ final class Relaxation {
     double step = lastStep + 2 * (objective - (double) cutoff + 1) / Math.max(slopeLeft, TOLERANCE);
     double[] far = new double[direction.length];
     Arrays.setAll(far, column -> prices[column] + step * direction[column]);
-    proofOfNoFit = named(far);
+    proofOfNoFit = WarmStart.named(knapsack, basis, far);
     objective = (double) cutoff - 1;
     if (basis.item(basis.size() - 1) == Basis.SLACK) {
       basis.dropNewestRow();
@@ -381,20 +329,7 @@ final class Relaxation {
     for (int position = 0; position < basis.size(); position++) {
       scratch[basis.item(position)] = (double) knapsack.value(basis.item(position));
     }
-    return named(basis.prices(scratch));
-  }
-
-  private Prices named(double[] exact) {
-    long[] rowKeys = new long[basis.size()];
-    double[] usable = new double[basis.size()];
-    int[] basicIds = new int[basis.size()];
-    for (int position = 0; position < basis.size(); position++) {
-      rowKeys[position] = rows.key(basis.row(position));
-      usable[position] = Prices.usable(exact[position]);
-      basicIds[position] =
-          basis.item(position) == Basis.SLACK ? -1 : knapsack.id(basis.item(position));
-    }
-    return new Prices(rowKeys, usable, basicIds);
+    return WarmStart.named(knapsack, basis, basis.prices(scratch));
   }
 
   int basicItems() {

@@ -57,7 +57,7 @@ final class Puzzle {
 
   private boolean fits(int[] copies) {
     int[] copiesById = new int[reduction.ids()];
-    knapsack.tally(copies, copiesById);
+    knapsack.addTo(copies, copiesById);
     BitSet accepted = reduction.candidates(copiesById);
     for (long time : deadlines) {
       long work = 0;
