@@ -35,7 +35,7 @@ public final class ScaleCommand implements Callable<Integer> {
   private Pattern match = Pattern.compile("");
 
   @Option(names = "--runs", paramLabel = "N", description = "Runs to average at the large size.")
-  private int runs = 2;
+  private int runs = 1;
 
   @Option(names = "--this-jvm", description = "Do not start a JVM with a heap of 2 GiB.")
   private boolean thisJvm;
@@ -78,7 +78,7 @@ public final class ScaleCommand implements Callable<Integer> {
     Job.Input small = Job.Input.of(shape.draw(SMALL, seed));
     Job.Input large = Job.Input.of(shape.draw(LARGE, seed));
     for (Job job : jobs) {
-      Timing.warmUp(job, small, 3);
+      Timing.warmUp(job, small, 5);
       String name = name(shape.label(), job);
       switch (job) {
         case FEASIBILITY, MACHINES -> compareWithSort(name, Timing.of(job, large, 2 * runs), table);
@@ -87,7 +87,7 @@ public final class ScaleCommand implements Callable<Integer> {
           table.row(name, time(seconds), "3 s", verdict(seconds < 3));
         }
         default -> {
-          Timing tenth = Timing.of(job, small, 3 * runs);
+          Timing tenth = Timing.of(job, small, 5 * runs);
           reportGrowth(name, job, tenth, Timing.of(job, large, runs), table);
         }
       }
@@ -145,7 +145,7 @@ public final class ScaleCommand implements Callable<Integer> {
     }
     Job.Input large = Job.Input.of(Shape.DISTINCT.draw(LARGE, seed));
     for (Job job : jobs) {
-      double wait = Cancelling.longestWait(job.problem(large), 3 * runs);
+      double wait = Cancelling.longestWait(job.problem(large), 5 * runs);
       table.row(name("cancel", job), "at most " + time(wait), "100 ms", verdict(wait <= 0.1));
     }
   }
