@@ -5,10 +5,10 @@ import java.io.IOException;
 import java.io.StringReader;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Where a CSV file's header is, and what separates its cells.
@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 record CsvLayout(int offset, int line, char separator) {
   private static final String SEPARATORS = ",;\t|" + CsvRows.SPACES;
   private static final int LINES_SEARCHED = 100;
+  private static final int CELLS_SEARCHED = 500;
   private static final int LONGEST_HEADER = 64 << 10;
   private static final Pattern LINE = Pattern.compile("([^\r\n]*+)(?:\r\n|\r|\n|\\z)");
   private static final Pattern SEPARATOR_LINE = Pattern.compile("(?i)\"?sep=([^\"])\"?[,;\t ]*");
@@ -65,7 +66,7 @@ record CsvLayout(int offset, int line, char separator) {
     List<String> cells = firstRow(rest);
     Set<Field> fields = EnumSet.noneOf(Field.class);
     int unknown = 0;
-    for (String cell : cells == null ? List.<String>of() : cells) {
+    for (String cell : cells.subList(0, Math.min(cells.size(), CELLS_SEARCHED))) {
       Heading heading = Heading.of(cell);
       Field field = heading.field() != null ? heading.field() : heading.misspelt(fields);
       if (field != null) {
@@ -78,11 +79,12 @@ record CsvLayout(int offset, int line, char separator) {
     return separator == CsvRows.SPACES && unknown >= fields.size() - 1 ? 0 : fields.size();
   }
 
-  private @Nullable List<String> firstRow(String text) throws IOException {
+  private List<String> firstRow(String text) throws IOException {
     try {
-      return new CsvRows(new StringReader(text), separator, line).next();
+      return Objects.requireNonNullElse(
+          new CsvRows(new StringReader(text), separator, line).next(), List.of());
     } catch (BadFileException unclosedQuote) {
-      return null;
+      return List.of();
     }
   }
 

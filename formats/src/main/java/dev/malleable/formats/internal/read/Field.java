@@ -1,5 +1,6 @@
 package dev.malleable.formats.internal.read;
 
+import com.google.common.collect.ImmutableList;
 import java.util.List;
 import java.util.Locale;
 
@@ -17,10 +18,10 @@ enum Field {
   static final List<Field> ALL = List.of(values());
 
   private final String label = name().toLowerCase(Locale.ROOT);
-  private final String names;
+  private final ImmutableList<String> names;
 
   Field(String names) {
-    this.names = names;
+    this.names = ImmutableList.copyOf(names.split(" "));
   }
 
   /** The field's own name. */
@@ -30,6 +31,6 @@ enum Field {
 
   /** Its names in lower case without spaces or punctuation, the plainest first. */
   List<String> names() {
-    return List.of(names.split(" "));
+    return names;
   }
 }

@@ -6,7 +6,6 @@ import dev.malleable.formats.internal.time.Durations;
 import java.math.BigDecimal;
 import java.text.Normalizer;
 import java.time.ZoneId;
-import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
@@ -48,8 +47,15 @@ record Heading(
     }
   }
 
+  // Short names are one slip away from too many other words.
+  private static final List<String> TELLING_NAMES =
+      FIELDS.keySet().stream()
+          .filter(name -> name.length() > 5 || name.equals(Field.VALUE.label()))
+          .sorted()
+          .toList();
+
   static Heading of(String text) {
-    if (text.length() > LONGEST) {
+    if (text.isEmpty() || text.length() > LONGEST) {
       return new Heading(text, "", null, null, null);
     }
     Matcher brackets = BRACKETS.matcher(Normalizer.normalize(text, Normalizer.Form.NFKC));
@@ -159,15 +165,7 @@ record Heading(
 
   /** The field, out of those that are not present, whose name this is a slip away from. */
   @Nullable Field misspelt(Set<Field> present) {
-    List<String> names = new ArrayList<>();
-    for (Field absent : field == null ? Field.values() : new Field[0]) {
-      if (!present.contains(absent)) {
-        // Short names are one slip away from too many other words.
-        absent.names().stream()
-            .filter(name -> name.length() > 5 || name.equals(Field.VALUE.label()))
-            .forEach(names::add);
-      }
-    }
-    return FIELDS.get(Spelling.nearest(key, names));
+    Field meant = field == null ? FIELDS.get(Spelling.nearest(key, TELLING_NAMES)) : null;
+    return meant == null || present.contains(meant) ? null : meant;
   }
 }

@@ -1,5 +1,7 @@
 package dev.malleable.formats.internal.read;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.malleable.formats.internal.text.SafeText;
 import dev.malleable.formats.internal.time.SlotClock;
 import dev.malleable.v1.Task;
@@ -15,11 +17,20 @@ public final class ReaderFuzzTarget {
       new SlotClock(
           Duration.ofMinutes(15), ZonedDateTime.parse("2026-03-02T09:00+01:00[Europe/Berlin]"));
 
+  /** Shorter inputs are tried as a cell, which reaches the number and date readers sooner. */
+  private static final int LONGEST_CELL = 40;
+
   private ReaderFuzzTarget() {}
 
   public static void fuzzerTestOneInput(byte[] bytes) throws IOException {
-    readTasks(bytes, ReadOptions.NONE);
-    readTasks(bytes, new ReadOptions(CLOCK, null, null, null, null));
+    ReadOptions withClock = new ReadOptions(CLOCK, null, null, null, null);
+    if (bytes.length <= LONGEST_CELL) {
+      String cell = '"' + new String(bytes, UTF_8) + '"';
+      String file = "id;workload;parallelism;deadline;value\n" + (cell + ";").repeat(5);
+      readTasks(file.getBytes(UTF_8), withClock);
+      return;
+    }
+    readTasks(bytes, bytes.length % 2 == 0 ? ReadOptions.NONE : withClock);
     try {
       checkSafe(ResultFile.read(new ByteArrayInputStream(bytes), Reading.LIMITS).notes());
     } catch (BadFileException e) {
