@@ -19,7 +19,7 @@ export function drawCurve(host, points) {
   const { low, high } = range(
     points.flatMap((point) => [point.objective ?? [], point.bound ?? []].flat()),
   );
-  const levels = ticks(low, high, 5);
+  const levels = ticks(low, high, 7);
   const left = 12 + 7.3 * Math.max(...levels.map((level) => level.label.length));
   const right = width - 6;
   /** @param {number} time */

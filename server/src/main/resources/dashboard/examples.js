@@ -51,7 +51,7 @@ export const EXAMPLES = [
   {
     name: "GPU training queue",
     about: "16 jobs want 48 GPUs. Which are worth running?",
-    settings: { goal: "MAXIMIZE_VALUE", machines: "48", slot: "15m" },
+    settings: { goal: "MAXIMIZE_VALUE", machines: "48", slot: "15m", start: "09:00" },
     csv: () => TRAINING,
   },
   {
@@ -64,21 +64,25 @@ export const EXAMPLES = [
       "time-limit": "2m",
     },
     csv: () =>
-      generated(1000, (draw) => {
-        const workload = draw(100, 4000);
-        return [workload, draw(4, 16), 15_000, Math.round((workload * draw(60, 140)) / 100)];
+      generated(300, (draw) => {
+        const workload = draw(200, 3000);
+        return [workload, draw(8, 24), 4500, Math.round((workload * draw(60, 140)) / 100)];
       }),
   },
   {
     name: "An overbooked night",
     about: "No schedule meets every deadline. See the proof.",
-    settings: { goal: "MEET_DEADLINES", machines: "56", slot: "15m" },
-    csv: () => TRAINING.replace(/^(vision-pretrain|demo-video).*\n/gm, ""),
+    settings: { goal: "MEET_DEADLINES", machines: "48", slot: "15m", start: "20:00" },
+    csv: () =>
+      TRAINING.replace(
+        /^(vision-pretrain|demo-video|translation-distil|forecast-backtest).*\n/gm,
+        "",
+      ),
   },
   {
     name: "A day on a large cluster",
     about: "15,000 jobs, most of them small.",
-    settings: { goal: "MAXIMIZE_VALUE", machines: "2000", slot: "1m" },
+    settings: { goal: "MAXIMIZE_VALUE", machines: "2000", slot: "1m", start: "00:00" },
     csv: () =>
       generated(15_000, (draw) => {
         const large = draw(1, 400) === 1;

@@ -8,6 +8,8 @@ import { capital, nameOf, showState, whole } from "./words.js";
 
 /** @import { Solve } from "./types.js" */
 
+const SHORTEST_CURVE_SECONDS = 0.5;
+
 export class SolveView {
   #open = new AbortController();
   #resized = new ResizeObserver(() => this.#showCurve());
@@ -63,8 +65,10 @@ export class SolveView {
   #showCurve() {
     const points =
       this.#solve?.curve.filter((point) => (point.objective ?? point.bound) !== undefined) ?? [];
-    byId("search").hidden = points.length < 3;
-    if (points.length >= 3) drawCurve(byId("curve"), points);
+    const worthDrawing =
+      points.length > 1 && (points.at(-1)?.seconds ?? 0) >= SHORTEST_CURVE_SECONDS;
+    byId("search").hidden = !worthDrawing;
+    if (worthDrawing) drawCurve(byId("curve"), points);
   }
 
   /** @param {HTMLButtonElement} button */
@@ -99,8 +103,6 @@ function showFigures(solve) {
   byId("figures").replaceChildren(
     ...figures
       .filter(([, value]) => value !== "")
-      .map(([name, value]) =>
-        html("div", { class: "card" }, html("dt", {}, name), html("dd", {}, value)),
-      ),
+      .map(([name, value]) => html("div", {}, html("dt", {}, name), html("dd", {}, value))),
   );
 }

@@ -27,7 +27,7 @@ export function showTasks(result, signal) {
 
   const find = typed("find", HTMLInputElement);
   find.value = "";
-  find.hidden = rows.length <= FIRST_ROWS;
+  find.hidden = byId("paging").hidden = rows.length <= FIRST_ROWS;
   /** @param {number} most */
   const show = (most) => {
     const wanted = find.value.trim().toLowerCase();

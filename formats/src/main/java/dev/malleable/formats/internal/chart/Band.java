@@ -17,10 +17,11 @@ import org.jspecify.annotations.Nullable;
 
 /** One layer of the stacked schedule: a task, or a group of tasks too small to see alone. */
 record Band(List<Placed> members) {
+  private static final double NARROWEST_CUT_NAME = 90;
   private static final int GROUPS = 8;
   private static final int MOST_UNGROUPED = 300;
-  private static final int MOST_BESIDE_GROUPS = 150;
-  private static final double LEAST_VISIBLE_SHARE = 0.001;
+  private static final int MOST_BESIDE_GROUPS = 100;
+  private static final double LEAST_VISIBLE_SHARE = 0.002;
 
   /** The bands from the bottom up. Long tasks lie lowest, where the others cannot shift them. */
   static List<Band> of(List<Placed> tasks) {
@@ -114,7 +115,19 @@ record Band(List<Placed> members) {
     return new Tip(name(), figures);
   }
 
+  /** The longest form of the name that fits, or nothing: a stub would only add noise. */
+  String label(double pixels) {
+    if (Svg.width(name()) <= pixels) {
+      return name();
+    }
+    if (isGroup()) {
+      String brief = count(members.size(), "task");
+      return Svg.width(brief) <= pixels ? brief : "";
+    }
+    return pixels >= NARROWEST_CUT_NAME ? Svg.fit(name(), pixels) : "";
+  }
+
   private static String time(long time, @Nullable SlotClock clock) {
-    return clock == null ? whole(time) : clock.label(time);
+    return clock == null ? whole(time) : clock.shortLabel(time);
   }
 }

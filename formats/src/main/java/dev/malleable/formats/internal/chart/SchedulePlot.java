@@ -77,12 +77,10 @@ final class SchedulePlot {
       svg.open("g", "class", layer.style());
       svg.leaf("path", "id", "band-" + i, "d", layer.outline(axes));
       Layer.Box box = boxes.get(i);
-      double room = box.right() - box.left() - 6;
-      String name = layer.band.name();
-      // A name that is cut to a stub only adds noise.
-      if (box.holdsText() && room >= Math.min(Svg.width(name), 90)) {
+      String label = box.holdsText() ? layer.band.label(box.right() - box.left() - 4) : "";
+      if (!label.isEmpty()) {
         double middle = (box.left() + box.right()) / 2;
-        svg.text("band-label middle", middle, box.middle() + 4, Svg.fit(name, room));
+        svg.text("band-label middle", middle, box.middle() + 4, label);
       }
       svg.close("g");
     }

@@ -166,7 +166,7 @@ class ChartTest {
             new Ticks.Tick(16, "04:00", ""),
             new Ticks.Tick(20, "05:00", ""),
             new Ticks.Tick(24, "06:00", ""));
-    assertThat(texts(file(clock))).contains("Time (Europe/Berlin)", "2026-03-29 06:15");
+    assertThat(texts(file(clock))).contains("Time (Europe/Berlin)", "Sun 06:15");
   }
 
   @Test

@@ -59,6 +59,8 @@ final class FormSolve implements Caller {
     TaskFile file = read(http, engine.limits(), options);
     ByteString request = form.applyTo(file.request()).toByteString();
     var upload = new TrackedSolve.Upload(options.clock(), file.notes());
+    // The estimate for reading was the worst case; the engine counts the tasks and adds its own.
+    http.memory().set(COPIES_OF_FILE * http.body().size());
     engine.submit(
         RequestSource.of(request),
         http.memory().handOver(),

@@ -123,7 +123,7 @@ record ResultView(
     String when =
         overload.getTime() == 0
             ? " too many, even at full parallelism"
-            : " by " + Sentences.time(overload.getTime(), clock);
+            : " by " + (clock == null ? "time " : "") + time(overload.getTime());
     for (var demand : overload.getDemandsList().stream().limit(MOST_ROWS).toList()) {
       String why = Numbers.count(demand.getWork(), "machine-slot") + when;
       writeRow(json, demand.getTaskId(), tasks, why);
@@ -135,21 +135,24 @@ record ResultView(
         Comparator.comparingDouble(rejection -> -TasksById.value(tasks.get(rejection.getTaskId())));
     for (var rejection :
         result.getRejectionsList().stream().sorted(mostValuable).limit(MOST_ROWS).toList()) {
-      writeRow(json, rejection.getTaskId(), tasks, Sentences.rejection(rejection, clock));
+      writeRow(json, rejection.getTaskId(), tasks, Sentences.rejection(rejection, this::time));
     }
+  }
+
+  private String time(long time) {
+    return clock == null ? Numbers.whole(time) : clock.shortLabel(time);
   }
 
   private void writeRow(JsonGenerator json, String id, TasksById tasks, String why)
       throws IOException {
     Task task = tasks.get(id);
-    long deadline = task.getDeadline();
+
     json.writeStartObject();
     json.writeStringField("id", SafeText.line(id));
     json.writeStringField("value", Numbers.value(TasksById.value(task)));
     json.writeStringField("workload", Numbers.whole(task.getWorkload()));
     json.writeStringField("parallelism", Numbers.whole(task.getParallelism()));
-    json.writeStringField(
-        "deadline", clock == null ? Numbers.whole(deadline) : clock.label(deadline));
+    json.writeStringField("deadline", time(task.getDeadline()));
     json.writeStringField("why", why);
     json.writeEndObject();
   }

@@ -1,0 +1,158 @@
+const assert = require("node:assert/strict");
+const { after, before, test } = require("node:test");
+const { openPage, solveExample, startBrowser } = require("./browser.cjs");
+const { assertValid, longSearch, pair } = require("./requests.cjs");
+const { startServer } = require("./server.cjs");
+
+let browser;
+let server;
+before(async () => ([browser, server] = await Promise.all([startBrowser(), startServer()])));
+after(() => Promise.all([browser?.close(), server?.stop()]));
+
+const open = (t, hash = "", options = {}) => openPage(t, browser, server.url + hash, options);
+
+/** How many values the curve of the best answer has passed through. */
+const levels = () =>
+  new Set([...(document.querySelector("#curve .best")?.points ?? [])].map((point) => point.y)).size;
+
+async function upload(page, name, text) {
+  await page
+    .locator("#file")
+    .setInputFiles({ name, mimeType: "text/plain", buffer: Buffer.from(text) });
+}
+
+const submit = (page) => page.getByRole("button", { name: "Solve", exact: true }).click();
+
+test("a gRPC client's classic DP appears, its curve moves, and Stop answers that client", async (t) => {
+  const page = await open(t);
+  await page.getByText("No solves yet").waitFor();
+  const request = longSearch("nightly plan");
+  const answer = server.solve(request);
+
+  const row = page.locator("#running tr", { hasText: "nightly plan" });
+  await row.filter({ hasText: /Most value.*20,000.*Searching.*%/ }).click();
+  await page.waitForFunction(`(${levels})() >= 10`);
+  const seen = await page.evaluate(levels);
+  await page.waitForFunction(`(${levels})() > ${seen}`);
+  assert.match(
+    await page.locator("#figures").innerText(),
+    /Tasks done\s+[1-9].*DP states\s+[1-9]/s,
+  );
+
+  const late = await open(t, new URL(page.url()).hash);
+  await late.locator("#curve .best").waitFor();
+  assert.ok((await late.evaluate(levels)) >= seen, "someone who comes late sees the curve so far");
+
+  await page.getByRole("button", { name: "Stop" }).click();
+  const { result } = await answer;
+  assert.equal(result.limit, "LIMIT_STOPPED");
+  assertValid(request, result);
+  await late.getByText("The search was stopped").waitFor();
+  assert.ok(
+    (await late.locator("#answer").innerText()).includes(result.objective.toLocaleString("en-US")),
+  );
+});
+
+test("names written as HTML show as text", async (t) => {
+  const markup = (label) => `<b class="planted">${label}</b>&amp;"`;
+  await server.solve(pair(markup("solve"), markup("in"), markup("out")));
+  const page = await open(t);
+  await page.getByRole("link", { name: markup("solve") }).click();
+  await page.getByRole("heading", { name: markup("solve") }).waitFor();
+  await page.getByRole("cell", { name: markup("out") }).waitFor();
+  assert.equal(await page.locator(".band-label").textContent(), markup("in"));
+  assert.equal(await page.locator(".planted").count(), 0);
+});
+
+test("a result has its sentence, counter-offers, and figures on hover", async (t) => {
+  const { solveId } = await server.solve(pair("pair"));
+  const page = await open(t, `#/solves/${solveId}`);
+  await page.getByText("Accepted 1 of 2 tasks on 2 machines").waitFor();
+  await page.getByText("No room; fits with deadline 6 or 1 more machine").waitFor();
+  assert.equal(await page.locator(".tip-box").isVisible(), false);
+  await page.locator(".mark").hover();
+  assert.equal(await page.locator(".tip-box").isVisible(), true);
+  assert.match(await page.locator(".mark").textContent(), /Deadline4Workload8 machine-slots/);
+});
+
+test("the keyboard alone solves an example and reads its chart", async (t) => {
+  const page = await open(t);
+  await page.getByLabel("Machines", { exact: true }).press("Enter");
+  await page.getByRole("button", { name: "Save SVG" }).press("Tab");
+  const shown = () => page.locator(".tip-title:visible").textContent();
+  const first = await shown();
+  await page.keyboard.press("ArrowRight");
+  assert.notEqual(await shown(), first);
+});
+
+test("the saved chart works as a file of its own", async (t) => {
+  const page = await open(t);
+  await solveExample(page, "GPU training queue");
+  const download = page.waitForEvent("download");
+  await page.getByRole("button", { name: "Save SVG" }).click();
+  const file = await (await (await download).createReadStream()).toArray();
+  const viewer = await browser.newPage();
+  t.after(() => viewer.close());
+  await viewer.goto(`data:image/svg+xml;base64,${Buffer.concat(file).toString("base64")}`);
+  await viewer.keyboard.press("Tab");
+  assert.equal(await viewer.locator(".tip-box:visible").count(), 1);
+});
+
+test("an infeasible example marks its overload", async (t) => {
+  const page = await open(t);
+  await solveExample(page, "An overbooked night");
+  await page.getByRole("heading", { name: /^Infeasible/ }).waitFor();
+  assert.match(await page.locator(".overload-label").textContent(), /^\d+ machine-slots short$/);
+  await page.getByText("Behind the overload").waitFor();
+});
+
+test("15,000 tasks are grouped, searchable, and fit a phone", async (t) => {
+  const page = await open(t, "", { viewport: { width: 360, height: 740 }, colorScheme: "dark" });
+  const overflow = () => page.evaluate(() => document.documentElement.scrollWidth > innerWidth);
+  await page.locator("#solves").waitFor();
+  assert.equal(await overflow(), false);
+  await solveExample(page, "A day on a large cluster");
+  await page.getByText("small tasks, grouped by deadline").waitFor();
+  assert.ok((await page.locator(".mark").count()) < 200);
+  const name = await page.locator("#task-rows td").first().innerText();
+  await page.getByLabel("Find a task").fill(name);
+  for (const row of await page.locator("#task-rows tr").allInnerTexts())
+    assert.ok(row.includes(name));
+  assert.equal(await overflow(), false);
+});
+
+test("the example of a long search can be watched and stopped", async (t) => {
+  const page = await open(t);
+  await solveExample(page, "A search to watch");
+  await page.waitForFunction(`(${levels})() >= 5`);
+  await page.getByRole("button", { name: "Stop" }).click();
+  await page.getByText("The search was stopped").waitFor();
+});
+
+test("an ambiguous upload leads to the field that settles it", async (t) => {
+  const page = await open(t);
+  await upload(page, "jobs.csv", "job;work;max machines;due;value\na;4;2;4;1,200\n");
+  await page.getByLabel("Machines", { exact: true }).fill("2");
+  await submit(page);
+  await page.getByText(/line 2.*ambiguous.*Decimal mark/s).waitFor();
+  await page.getByLabel("Decimal mark").selectOption("COMMA");
+  await submit(page);
+  await page.getByText("for a total value of 1.2.").waitFor();
+  await page.getByRole("heading", { name: "jobs.csv" }).waitFor();
+});
+
+test("an uploaded request keeps its own goal", async (t) => {
+  const page = await open(t);
+  await upload(
+    page,
+    "request.json",
+    JSON.stringify({ tasks: pair("").tasks, minimizeMachines: {} }),
+  );
+  await submit(page);
+  await page.getByText("It takes 3 machines").waitFor();
+});
+
+test("an unknown link says so", async (t) => {
+  const page = await open(t, "#/solves/0123456789abcdef");
+  await page.getByText("This solve is not here").waitFor();
+});
