@@ -14,6 +14,11 @@
   <dependencies>
     <dependency>
       <groupId>dev.malleable</groupId>
+      <artifactId>malleable-formats</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.malleable</groupId>
       <artifactId>malleable-solver</artifactId>
       <version>${project.version}</version>
     </dependency>

@@ -1,11 +1,13 @@
 package dev.malleable.bench;
 
 import dev.malleable.bench.algorithms.AlgorithmsCommand;
+import dev.malleable.bench.files.FilesCommand;
 import dev.malleable.bench.fuzz.FuzzCommand;
 import dev.malleable.bench.knapsack.KnapsackCommand;
 import dev.malleable.bench.limits.LimitsCommand;
 import dev.malleable.bench.measure.WrongAnswer;
 import dev.malleable.bench.peers.PeersCommand;
+import dev.malleable.bench.rpc.MonitorCommand;
 import dev.malleable.bench.rpc.RpcCommand;
 import dev.malleable.bench.scale.ScaleCommand;
 import dev.malleable.bench.soak.SoakCommand;
@@ -25,9 +27,11 @@ import picocli.CommandLine.ScopeType;
     scope = ScopeType.INHERIT,
     subcommands = {
       AlgorithmsCommand.class,
+      FilesCommand.class,
       FuzzCommand.class,
       KnapsackCommand.class,
       LimitsCommand.class,
+      MonitorCommand.class,
       PeersCommand.class,
       RpcCommand.class,
       ScaleCommand.class,
