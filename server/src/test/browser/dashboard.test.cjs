@@ -15,6 +15,14 @@ const open = (t, hash = "", options = {}) => openPage(t, browser, server.url + h
 const levels = () =>
   new Set([...(document.querySelector("#curve .best")?.points ?? [])].map((point) => point.y)).size;
 
+/** Polls from outside, since the page's security policy forbids the eval of waitForFunction. */
+async function waitForLevels(page, least) {
+  for (let tries = 0; (await page.evaluate(levels)) < least; tries++) {
+    assert.ok(tries < 400, `the curve did not reach ${least} levels`);
+    await page.waitForTimeout(100);
+  }
+}
+
 async function upload(page, name, text) {
   await page
     .locator("#file")
@@ -31,9 +39,9 @@ test("a gRPC client's classic DP appears, its curve moves, and Stop answers that
 
   const row = page.locator("#running tr", { hasText: "nightly plan" });
   await row.filter({ hasText: /Most value.*20,000.*Searching.*%/ }).click();
-  await page.waitForFunction(`(${levels})() >= 10`);
+  await waitForLevels(page, 10);
   const seen = await page.evaluate(levels);
-  await page.waitForFunction(`(${levels})() > ${seen}`);
+  await waitForLevels(page, seen + 1);
   assert.match(
     await page.locator("#figures").innerText(),
     /Tasks done\s+[1-9].*DP states\s+[1-9]/s,
@@ -124,7 +132,7 @@ test("15,000 tasks are grouped, searchable, and fit a phone", async (t) => {
 test("the example of a long search can be watched and stopped", async (t) => {
   const page = await open(t);
   await solveExample(page, "A search to watch");
-  await page.waitForFunction(`(${levels})() >= 5`);
+  await waitForLevels(page, 5);
   await page.getByRole("button", { name: "Stop" }).click();
   await page.getByText("The search was stopped").waitFor();
 });

@@ -70,8 +70,9 @@ final class KeptCalls {
     Routes routes = new Routes();
     new Dashboard(keeping, registry).addTo(routes);
     Log log = new Log(new PrintWriter(System.err, true, US_ASCII), LogFormat.TEXT);
+    HttpAccess access = new HttpAccess(null, false, List.of());
     httpPort =
-        new HttpHost(routes, new HttpAccess(null, false, List.of()), keeping.memory(), log)
+        new HttpHost(routes, access, keeping.memory(), log, config.transferTimeout)
             .listen(ANY_PORT, ConnectionLimit.sockets(config.maxConnections, () -> {}), null);
   }
 

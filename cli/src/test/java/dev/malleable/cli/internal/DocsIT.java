@@ -33,7 +33,7 @@ class DocsIT {
   static List<Path> pages() throws IOException {
     try (Stream<Path> docs = Files.list(Shell.CHECKOUT.resolve("docs"))) {
       return Stream.concat(Stream.of(Shell.CHECKOUT.resolve("README.md")), docs.sorted())
-          .filter(page -> page.toString().endsWith(".md") && Files.exists(page))
+          .filter(page -> page.toString().endsWith(".md"))
           .toList();
     }
   }
