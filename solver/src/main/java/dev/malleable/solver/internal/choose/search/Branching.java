@@ -1,5 +1,6 @@
 package dev.malleable.solver.internal.choose.search;
 
+import dev.malleable.solver.internal.model.Limits;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -13,6 +14,9 @@ final class Branching {
   private static final int MAX_TRIED_ITEMS = 6;
   private static final int MAX_TALLIES = 24;
   private static final int MAX_TALLY_ENTRY = 1000;
+
+  /** A lifted bound that leads by more than this many of the best items is no guide. */
+  private static final int MAX_LIFT_IN_ITEMS = 8;
 
   /**
    * A split on all tasks halves every list search, so its score must be this many times as high.
@@ -71,10 +75,60 @@ final class Branching {
   }
 
   /**
+   * A split for a node that ties have made blind. Its relaxation fills one row exactly, however it
+   * is split. With that row's limit lifted, a split shows how near each side is to leaving the row
+   * unfilled. Null if that is far off, or blind too.
+   */
+  static @Nullable Split withoutDearestRow(Node node, long best, Effort effort) {
+    int dearest = dearestWorkRow(node);
+    if (dearest < 0) {
+      return null;
+    }
+    Knapsack unlimited = node.knapsack().withCapacity(dearest, Limits.WORK);
+    Node lifted =
+        new Node(
+            new Node.Seed(unlimited, node.prices(), Centre.Guess.NONE, Long.MAX_VALUE),
+            best,
+            effort);
+    long lead = lifted.bound() - best;
+    if (lead <= 0 || lead / MAX_LIFT_IN_ITEMS > largestValue(unlimited)) {
+      return null;
+    }
+    Split split = choose(lifted, best, effort, true);
+    return isBlind(split) ? null : split.of(node);
+  }
+
+  /** Negative if no deadline's row has a price. */
+  private static int dearestWorkRow(Node node) {
+    Pricing pricing = node.pricing();
+    int dearest = -1;
+    for (int position = 0; position < pricing.pricedRows(); position++) {
+      int row = pricing.pricedRow(position);
+      if (row < node.knapsack().rows().workRows()
+          && (dearest < 0 || pricing.priceOf(row) > pricing.priceOf(dearest))) {
+        dearest = row;
+      }
+    }
+    return dearest;
+  }
+
+  private static long largestValue(Knapsack knapsack) {
+    long largest = 0;
+    for (int item = 0; item < knapsack.size(); item++) {
+      largest = Math.max(largest, knapsack.value(item));
+    }
+    return largest;
+  }
+
+  /**
    * The split on the item that weighs most at the centre. Hundreds of interchangeable items act as
    * one continuous one, and are best left for the lists to fill in with.
    */
-  static Split atCentre(Node node, Centre centre) {
+  static Split atCentre(Node node, long best, Effort effort) {
+    Centre centre = node.centre();
+    if (centre == null) {
+      return choose(node, best, effort, true);
+    }
     int item = centre.weightiestItem();
     double expected = centre.expectedCopies(item);
     int most = Math.min(node.knapsack().count(item) - 1, (int) expected);

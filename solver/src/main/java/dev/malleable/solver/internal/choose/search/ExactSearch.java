@@ -1,6 +1,7 @@
 package dev.malleable.solver.internal.choose.search;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -23,12 +24,14 @@ final class ExactSearch {
   /** The bound is reported after each slice of a tree's turn. */
   private static final long SLICE_STEPS = 1 << 21;
 
+  private static final long SECOND_TREE_FROM_STEPS = 1L << 22;
+
   /** A tree waits until the lists have had as much work as its first nodes would take. */
   private static final long STEPS_PER_ITEM_IN_A_NODE = 256;
 
-  /** A part of the search space, with the tree below it. */
+  /** A part of the search space, with the trees that each cover all of it. */
   private static final class Region {
-    final Tree tree;
+    final List<Tree> trees = new ArrayList<>();
     Node top;
     long listSteps;
     long treeCredit;
@@ -36,11 +39,15 @@ final class ExactSearch {
     Region(Node top, Tree tree) {
       this.top = top;
       treeCredit = -STEPS_PER_ITEM_IN_A_NODE * top.knapsack().size();
-      this.tree = tree;
+      trees.add(tree);
     }
 
     long bound() {
-      return Math.min(top.bound(), tree.bound());
+      long bound = top.bound();
+      for (Tree tree : trees) {
+        bound = Math.min(bound, tree.bound());
+      }
+      return bound;
     }
   }
 
@@ -87,7 +94,7 @@ final class ExactSearch {
         addRegions(side, splitsLeft - 1);
       }
     } else {
-      regions.add(new Region(top, new Tree(top, lists, incumbent, effort)));
+      regions.add(new Region(top, new Tree(top, true, lists, incumbent, effort)));
     }
   }
 
@@ -112,7 +119,7 @@ final class ExactSearch {
     Node top = region.top.centred(incumbent, effort);
     long before = effort.steps();
     if (top == null || lists.prove(top, 4 * states)) {
-      region.tree.clear();
+      region.trees.forEach(Tree::clear);
       return;
     }
     region.top = top;
@@ -129,9 +136,21 @@ final class ExactSearch {
     region.treeCredit += region.listSteps * (lists.isWithinReach(region.top) ? 1 : TREE_SHARE);
     while (region.treeCredit > 0 && isOpen(region)) {
       long before = effort.steps();
-      region.tree.grow(Math.min(region.treeCredit, SLICE_STEPS));
+      nextTree(region).grow(Math.min(region.treeCredit, SLICE_STEPS));
       region.treeCredit -= effort.steps() - before;
     }
+  }
+
+  /**
+   * Lifted splits close ties quickly, but are poor at finding solutions in them. So if they drag
+   * on, a tree without them gets half of the work.
+   */
+  private Tree nextTree(Region region) {
+    Tree first = region.trees.get(0);
+    if (region.trees.size() == 1 && first.hasLifted() && first.steps() >= SECOND_TREE_FROM_STEPS) {
+      region.trees.add(new Tree(region.top, false, lists, incumbent, effort));
+    }
+    return Collections.min(region.trees, Comparator.comparingLong(Tree::steps));
   }
 
   private void takeOneRowTurn(long steps) {

@@ -50,6 +50,15 @@ final class Node {
 
   /** This node without the items that the incumbent now fixes. Null if it holds nothing better. */
   @Nullable Node fixed(Incumbent incumbent, Effort effort) {
+    return fixed(false, incumbent, effort);
+  }
+
+  /** Like {@link #fixed}, and at more cost also by {@link Dominance}. */
+  @Nullable Node thinned(Incumbent incumbent, Effort effort) {
+    return fixed(true, incumbent, effort);
+  }
+
+  private @Nullable Node fixed(boolean byDominance, Incumbent incumbent, Effort effort) {
     Start start = pricing.start();
     if (start.value() > incumbent.value() && start.worstRow() < 0) {
       incumbent.offer(knapsack(), start.copies());
@@ -61,12 +70,17 @@ final class Node {
     double guideAllowance = guide.allowance(incumbent.value());
     int[] lower = new int[knapsack().size()];
     int[] upper = new int[knapsack().size()];
-    int fixedItems = 0;
     for (int item = 0; item < lower.length; item++) {
       lower[item] =
           Math.max(pricing.furthest(item, -1, allowance), guide.furthest(item, -1, guideAllowance));
       upper[item] =
           Math.min(pricing.furthest(item, 1, allowance), guide.furthest(item, 1, guideAllowance));
+    }
+    if (byDominance) {
+      Dominance.narrow(pricing, incumbent.value(), lower, upper, effort);
+    }
+    int fixedItems = 0;
+    for (int item = 0; item < lower.length; item++) {
       if (lower[item] > upper[item]) {
         return null;
       }

@@ -86,7 +86,7 @@ public final class PricedSearch {
     ListSearch lists = new ListSearch(incumbent, effort);
     Node core = effort.ended() ? root : repair(lists);
     if (toProof && core != null && !effort.ended()) {
-      new ExactSearch(core, lists, incumbent, effort).run();
+      prove(core, lists);
     }
     if (incumbent.value() > greedyValue) {
       copiesById = filled();
@@ -98,6 +98,15 @@ public final class PricedSearch {
         incumbent.value(),
         incumbent.bound(),
         proven ? Limit.NONE : effort.limit());
+  }
+
+  private void prove(Node core, ListSearch lists) {
+    Node thinned = core.thinned(incumbent, effort);
+    if (thinned == null) {
+      incumbent.tighten(incumbent.value());
+    } else {
+      new ExactSearch(thinned, lists, incumbent, effort).run();
+    }
   }
 
   /**

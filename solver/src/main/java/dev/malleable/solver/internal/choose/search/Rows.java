@@ -155,6 +155,30 @@ final class Rows {
                 && work.tasks().deadline(a) == work.tasks().deadline(b)));
   }
 
+  /** Whether one item's entry is at most the other's in every row. */
+  boolean neverAbove(int item, int other) {
+    int first = firstRow(other);
+    int full = fullRow(item);
+    // The other's lead is least where the other starts to rise, where this one stops, or at an end.
+    if (firstRow(item) < first
+        || isAbove(item, other, work.rows() - 1)
+        || isAbove(item, other, first)
+        || isAbove(item, other, full - 1)
+        || isAbove(item, other, full)) {
+      return false;
+    }
+    for (int[] tally : tallies) {
+      if (tally[item] > tally[other]) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private boolean isAbove(int item, int other, int row) {
+    return row >= 0 && row < work.rows() && work.demand(item, row) > work.demand(other, row);
+  }
+
   /** Equal for items of the {@link #sameColumn}. */
   long columnHash(int item) {
     long rise = firstRow(item) == fullRow(item) ? 0 : work.demand(item, firstRow(item));

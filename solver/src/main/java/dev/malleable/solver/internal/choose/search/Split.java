@@ -2,7 +2,6 @@ package dev.malleable.solver.internal.choose.search;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,11 +15,16 @@ final class Split {
     TALLY
   }
 
+  private interface Part {
+    /** Null if plainly nothing fits. */
+    @Nullable Knapsack of(Knapsack whole);
+  }
+
   private static final double NO_FALL = 1e-4;
 
   private final Node node;
   private final Kind kind;
-  private final List<Supplier<@Nullable Knapsack>> parts;
+  private final List<Part> parts;
   private final Prices[] prices = new Prices[2];
 
   /** The share of the node's allowance that each side is expected to lose. */
@@ -28,8 +32,7 @@ final class Split {
 
   private int firstSide;
 
-  private Split(
-      Node node, Kind kind, Supplier<@Nullable Knapsack> fewer, Supplier<@Nullable Knapsack> more) {
+  private Split(Node node, Kind kind, Part fewer, Part more) {
     this.node = node;
     this.kind = kind;
     parts = List.of(fewer, more);
@@ -38,12 +41,12 @@ final class Split {
   }
 
   static Split onItem(Node node, int item, int most) {
-    Knapsack whole = node.knapsack();
+
     return new Split(
         node,
         Kind.ITEM,
-        () -> narrowed(whole, item, 0, most),
-        () -> narrowed(whole, item, most + 1, whole.count(item)));
+        whole -> narrowed(whole, item, 0, most),
+        whole -> narrowed(whole, item, most + 1, whole.count(item)));
   }
 
   private static @Nullable Knapsack narrowed(Knapsack whole, int item, int least, int most) {
@@ -55,12 +58,12 @@ final class Split {
   }
 
   static Split onAllTasks(Node node, long most) {
-    Knapsack whole = node.knapsack();
+
     return new Split(
         node,
         Kind.ALL_TASKS,
-        () -> whole.withCapacity(whole.rows().atMostRow(), most),
-        () -> whole.withCapacity(whole.rows().atLeastRow(), -most - 1));
+        whole -> whole.withCapacity(whole.rows().atMostRow(), most),
+        whole -> whole.withCapacity(whole.rows().atLeastRow(), -most - 1));
   }
 
   static Split onTally(Node node, int[] entries, long most) {
@@ -68,16 +71,21 @@ final class Split {
     for (int item = 0; item < entries.length; item++) {
       negated[item] = -entries[item];
     }
-    Knapsack whole = node.knapsack();
+
     return new Split(
         node,
         Kind.TALLY,
-        () -> whole.withTally(entries, most),
-        () -> whole.withTally(negated, -most - 1));
+        whole -> whole.withTally(entries, most),
+        whole -> whole.withTally(negated, -most - 1));
   }
 
   Kind kind() {
     return kind;
+  }
+
+  /** The same split, of a node with the same items and rows. */
+  Split of(Node other) {
+    return new Split(other, kind, parts.get(0), parts.get(1)).preferring(firstSide == 1);
   }
 
   /** Puts the side with more first, or last. */
@@ -89,7 +97,7 @@ final class Split {
   /** Solves both sides' relaxations, to see how far they fall. */
   Split tried(long best, Effort effort) {
     for (int side = 0; side < 2; side++) {
-      Knapsack part = parts.get(side).get();
+      Knapsack part = parts.get(side).of(node.knapsack());
       if (part == null) {
         falls[side] = 1;
       } else {
@@ -123,7 +131,8 @@ final class Split {
   List<Node> sides(Incumbent incumbent, Effort effort) {
     List<Node> sides = new ArrayList<>(2);
     for (int side : new int[] {firstSide, 1 - firstSide}) {
-      Node opened = node.openPart(parts.get(side).get(), prices[side], incumbent, effort);
+      Node opened =
+          node.openPart(parts.get(side).of(node.knapsack()), prices[side], incumbent, effort);
       if (opened != null) {
         sides.add(opened);
       }

@@ -27,6 +27,7 @@ final class Tree {
   private final ListSearch lists;
   private final Incumbent incumbent;
   private final Effort effort;
+  private final boolean mayLift;
   private final PriorityQueue<Open> queue =
       new PriorityQueue<>(
           Comparator.comparingLong(Open::bound).thenComparingLong(Open::order).reversed());
@@ -36,8 +37,11 @@ final class Tree {
   private long samples;
   private long sampleSteps;
   private long steps;
+  private boolean hasLifted;
 
-  Tree(Node top, ListSearch lists, Incumbent incumbent, Effort effort) {
+  /** With {@code mayLift}, ties are split by {@link Branching#withoutDearestRow} where it can. */
+  Tree(Node top, boolean mayLift, ListSearch lists, Incumbent incumbent, Effort effort) {
+    this.mayLift = mayLift;
     this.lists = lists;
     this.incumbent = incumbent;
     this.effort = effort;
@@ -51,6 +55,14 @@ final class Tree {
       bound = Math.max(bound, open.bound());
     }
     return bound;
+  }
+
+  long steps() {
+    return steps;
+  }
+
+  boolean hasLifted() {
+    return hasLifted;
   }
 
   /** Works for about this many steps. */
@@ -81,11 +93,9 @@ final class Tree {
       if (node == null || lists.prove(node, proofStates())) {
         return;
       }
-      Centre centre = node.centre();
-      split =
-          centre == null
-              ? Branching.choose(node, incumbent.value(), effort, true)
-              : Branching.atCentre(node, centre);
+      Split lifted = mayLift ? Branching.withoutDearestRow(node, incumbent.value(), effort) : null;
+      hasLifted |= lifted != null;
+      split = lifted != null ? lifted : Branching.atCentre(node, incumbent.value(), effort);
     }
     if (sampleSteps * SAMPLE_SHARE <= steps) {
       sample(node);

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 /**
@@ -135,6 +136,7 @@ class ProofStepsTest {
   void branchingAndFixingAloneFindTheOptimum() {
     Set<Split.Kind> kinds = EnumSet.noneOf(Split.Kind.class);
     AtomicInteger centres = new AtomicInteger();
+    AtomicInteger lifts = new AtomicInteger();
     Seeds.forEach(
         400,
         random -> {
@@ -146,12 +148,14 @@ class ProofStepsTest {
               incumbent,
               puzzle.effort,
               kinds,
-              centres);
+              centres,
+              lifts);
 
           assertThat(incumbent.value()).isEqualTo(puzzle.optimum());
         });
     assertThat(kinds).containsExactlyInAnyOrder(Split.Kind.values());
     assertThat(centres.get()).isGreaterThan(10);
+    assertThat(lifts.get()).isGreaterThan(10);
   }
 
   private static void branch(
@@ -159,20 +163,80 @@ class ProofStepsTest {
       Incumbent incumbent,
       Effort effort,
       Set<Split.Kind> kinds,
-      AtomicInteger centres) {
+      AtomicInteger centres,
+      AtomicInteger lifts) {
     Node node = opened == null ? null : opened.centred(incumbent, effort);
     if (node == null) {
       return;
     }
     Split split = Branching.choose(node, incumbent.value(), effort, true);
     if (node.centre() != null && Branching.isBlind(split)) {
-      centres.incrementAndGet();
-      split = Branching.atCentre(node, node.centre());
+      Split lifted = Branching.withoutDearestRow(node, incumbent.value(), effort);
+      (lifted == null ? centres : lifts).incrementAndGet();
+      split = lifted == null ? Branching.atCentre(node, incumbent.value(), effort) : lifted;
     }
     kinds.add(split.kind());
     for (Node side : split.sides(incumbent, effort)) {
-      branch(side, incumbent, effort, kinds, centres);
+      branch(side, incumbent, effort, kinds, centres, lifts);
     }
+  }
+
+  @Test
+  void dominanceFixesMoreThanPricesAndKeepsABestSolution() {
+    AtomicInteger fixedByComparing = new AtomicInteger();
+    Seeds.forEach(
+        600,
+        random -> {
+          Puzzle puzzle = new Puzzle(random, random.nextInt(8, 15), random.nextInt(1, 7));
+          int items = puzzle.knapsack.size();
+          Pricing pricing =
+              new Pricing(puzzle.knapsack, randomPrices(puzzle, random), new int[items]);
+          long optimum = puzzle.optimum();
+          int[] lower = new int[items];
+          int[] upper = new int[items];
+          Arrays.setAll(upper, puzzle.knapsack::count);
+
+          Dominance.narrow(pricing, optimum - 1, lower, upper, puzzle.effort);
+
+          assertThat(puzzle.solutions)
+              .anyMatch(
+                  solution ->
+                      puzzle.knapsack.valueOf(solution) == optimum
+                          && IntStream.range(0, items)
+                              .allMatch(
+                                  item ->
+                                      lower[item] <= solution[item]
+                                          && solution[item] <= upper[item]));
+          double allowance = pricing.allowance(optimum - 1);
+          for (int item = 0; item < items; item++) {
+            if (lower[item] > pricing.furthest(item, -1, allowance)
+                || upper[item] < pricing.furthest(item, 1, allowance)) {
+              fixedByComparing.incrementAndGet();
+            }
+          }
+        });
+    assertThat(fixedByComparing.get()).isGreaterThan(100);
+  }
+
+  @Test
+  void comparingAFewRowsAgreesWithComparingAll() {
+    Seeds.forEach(
+        200,
+        random -> {
+          Puzzle.Queue queue = Puzzle.Queue.draw(random, 30, random.nextInt(1, 30), 60);
+          Knapsack knapsack =
+              new Reduction(queue.candidates(), new BitSet(), Puzzle.newRun(1)).knapsack();
+          Rows rows = knapsack.rows();
+          for (int item = 0; item < knapsack.size(); item++) {
+            for (int other = 0; other < knapsack.size(); other++) {
+              boolean neverAbove = true;
+              for (int row = 0; row < rows.size(); row++) {
+                neverAbove &= rows.entry(item, row) <= rows.entry(other, row);
+              }
+              assertThat(rows.neverAbove(item, other)).isEqualTo(neverAbove);
+            }
+          }
+        });
   }
 
   @Test
