@@ -131,7 +131,7 @@ final class CsvTasks {
     if (id == null || workload == null) {
       return false;
     }
-    if (workload.text().chars().noneMatch(Character::isDigit)) {
+    if (!hasDigit(workload.text())) {
       boolean hasNumbers = row.stream().skip(1).anyMatch(CsvTasks::isDigits);
       return (!hasNumbers && NO_TASK.matcher(row.get(0)).matches())
           || row.equals(header)
@@ -141,7 +141,7 @@ final class CsvTasks {
           || row.stream().allMatch(cell -> RULE.matcher(cell).matches());
     }
     String label = id.text().isEmpty() ? row.get(0) : id.text();
-    if (label.length() > 12 || !TOTAL.matcher(label).matches()) {
+    if (label.length() > 12 || hasDigit(label) || !TOTAL.matcher(label).matches()) {
       return false;
     }
     boolean unlabelled = label.isEmpty();
@@ -155,6 +155,15 @@ final class CsvTasks {
     if (!unlabelled) {
       findings.note(
           "total", () -> id.described() + " is read as a task; delete the row if it is a total.");
+    }
+    return false;
+  }
+
+  private static boolean hasDigit(String cell) {
+    for (int i = 0; i < cell.length(); i++) {
+      if (Character.isDigit(cell.charAt(i))) {
+        return true;
+      }
     }
     return false;
   }

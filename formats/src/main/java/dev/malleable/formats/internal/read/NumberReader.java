@@ -17,6 +17,11 @@ final class NumberReader {
   private static final Pattern CURRENCY_FIRST = Pattern.compile("(-?)" + CURRENCY + " *(.+)");
   private static final Pattern CURRENCY_LAST = Pattern.compile("(.*?[0-9]) *" + CURRENCY);
 
+  // Making a matcher costs more than using one.
+  private final Matcher withPoint = WITH_POINT.matcher("");
+  private final Matcher withComma = WITH_COMMA.matcher("");
+  private final Matcher currencyFirst = CURRENCY_FIRST.matcher("");
+  private final Matcher currencyLast = CURRENCY_LAST.matcher("");
   private final Habit<DecimalMark> decimal;
   private final Findings findings;
   private @Nullable String currency;
@@ -69,12 +74,11 @@ final class NumberReader {
   }
 
   private String withoutCurrency(String text) {
-    Matcher first = CURRENCY_FIRST.matcher(text);
-    Matcher last = CURRENCY_LAST.matcher(text);
-    if (!first.matches() && !last.matches()) {
+    boolean first = currencyFirst.reset(text).matches();
+    if (!first && !currencyLast.reset(text).matches()) {
       return text;
     }
-    String sign = first.matches() ? first.group(2) : last.group(2);
+    String sign = first ? currencyFirst.group(2) : currencyLast.group(2);
     if (!sign.equals(currency)) {
       if (sign.matches("[A-Z]{3}") && !isCurrencyCode(sign)) {
         return text;
@@ -87,7 +91,7 @@ final class NumberReader {
       }
       currency = sign;
     }
-    return first.matches() ? first.group(1) + first.group(3) : last.group(1);
+    return first ? currencyFirst.group(1) + currencyFirst.group(3) : currencyLast.group(1);
   }
 
   private static boolean isCurrencyCode(String code) {
@@ -101,6 +105,13 @@ final class NumberReader {
    * @param whole whether only a whole number makes sense there
    */
   @Nullable BigDecimal read(Cell cell, String text, boolean whole) {
+    long plain = text.isEmpty() ? -1 : plainDigits(text);
+    if (plain >= 0) {
+      return BigDecimal.valueOf(plain);
+    }
+    if (!hasOnlyNumberCharacters(text)) {
+      return null;
+    }
     BigDecimal asPoint = parse(text, DecimalMark.POINT);
     if (cell.syntax() == Cell.Syntax.EXACT) {
       return asPoint;
@@ -122,6 +133,15 @@ final class NumberReader {
       return asPoint != null ? asPoint : asComma;
     }
     return asPoint.compareTo(asComma) == 0 ? asPoint : either(cell, text, asPoint, asComma, whole);
+  }
+
+  private static boolean hasOnlyNumberCharacters(String text) {
+    for (int i = 0; i < text.length(); i++) {
+      if ("0123456789.,+-eE '_()".indexOf(text.charAt(i)) < 0) {
+        return false;
+      }
+    }
+    return true;
   }
 
   /** Chooses between two readings, as of 1,200. */
@@ -171,9 +191,9 @@ final class NumberReader {
     return text.endsWith("-") ? "-" + text.substring(0, text.length() - 1) : text;
   }
 
-  private static @Nullable BigDecimal parse(String written, DecimalMark mark) {
+  private @Nullable BigDecimal parse(String written, DecimalMark mark) {
     String text = withLeadingMinus(written);
-    if (!(mark == DecimalMark.POINT ? WITH_POINT : WITH_COMMA).matcher(text).matches()) {
+    if (!(mark == DecimalMark.POINT ? withPoint : withComma).reset(text).matches()) {
       return null;
     }
     char fraction = mark == DecimalMark.POINT ? '.' : ',';

@@ -89,7 +89,10 @@ public final class Durations {
 
   /** The seconds in a unit such as "min" or "gpu-hours", or null if the word is not one. */
   public static @Nullable BigDecimal unit(String lowerCase) {
-    return switch (MACHINE_WORD.matcher(lowerCase).replaceFirst("")) {
+    // The shortest machine word has three letters, and most units have no more.
+    String bare =
+        lowerCase.length() <= 3 ? lowerCase : MACHINE_WORD.matcher(lowerCase).replaceFirst("");
+    return switch (bare) {
       case "ms", "millisecond", "milliseconds" -> BigDecimal.valueOf(1, 3);
       case "s", "sec", "secs", "second", "seconds" -> BigDecimal.ONE;
       case "m", "min", "mins", "minute", "minutes" -> MINUTE;
