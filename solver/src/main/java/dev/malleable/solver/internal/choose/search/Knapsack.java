@@ -14,7 +14,6 @@ final class Knapsack {
   private final int[] ids;
   private final int[] counts;
   private final long[] values;
-
   private final Taken taken;
 
   private Knapsack(
@@ -24,7 +23,6 @@ final class Knapsack {
     this.ids = ids;
     this.counts = counts;
     this.values = values;
-
     this.taken = taken;
   }
 
@@ -196,6 +194,7 @@ final class Knapsack {
       keptCounts[i] = newCounts[items[i]];
       keptValues[i] = values[items[i]];
     }
+    Interrupts.check();
     Rows keptRows = rows.select(items, workRows, tallyRows);
     long[] keptRoom = new long[keptRows.size()];
     for (int row = 0; row < workRows.length; row++) {

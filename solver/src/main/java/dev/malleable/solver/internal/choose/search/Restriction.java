@@ -1,5 +1,6 @@
 package dev.malleable.solver.internal.choose.search;
 
+import dev.malleable.solver.internal.model.Interrupts;
 import java.util.Arrays;
 
 /** Which items and rows still matter once some copies are taken and others ruled out. */
@@ -11,6 +12,9 @@ final class Restriction {
   /** Entries never fall along the work rows, so a row is no looser than any later one. */
   private final int[] tightestFrom;
 
+  /** The room in that row: one read from memory settles most items. */
+  private final long[] leastRoomFrom;
+
   private final int[] left;
   private final long[] totals;
 
@@ -19,9 +23,11 @@ final class Restriction {
     rows = knapsack.rows();
     room = knapsack.slackOf(lower);
     tightestFrom = new int[rows.workRows()];
+    leastRoomFrom = new long[rows.workRows()];
     for (int row = rows.workRows() - 1, tightest = row; row >= 0; row--) {
       tightest = room[row] < room[tightest] ? row : tightest;
       tightestFrom[row] = tightest;
+      leastRoomFrom[row] = room[tightest];
     }
     left = new int[knapsack.size()];
     if (lowerFits()) {
@@ -30,6 +36,7 @@ final class Restriction {
             upper[item] > lower[item] ? copiesThatMayFit(item, upper[item] - lower[item]) : 0;
       }
     }
+    Interrupts.check();
     totals = rows.usageOf(left).totals();
   }
 
@@ -39,10 +46,11 @@ final class Restriction {
 
   /** A quick test on two rows; what passes may still not fit. */
   private int copiesThatMayFit(int item, int wanted) {
-    int copies = wanted;
-    if (rows.firstRow(item) < tightestFrom.length) {
-      copies = knapsack.copiesWithin(item, copies, tightestFrom[rows.firstRow(item)], room);
+    int first = rows.firstRow(item);
+    if (first == tightestFrom.length || rows.workload(item) * wanted <= leastRoomFrom[first]) {
+      return wanted;
     }
+    int copies = knapsack.copiesWithin(item, wanted, tightestFrom[first], room);
     if (rows.fullRow(item) < tightestFrom.length) {
       copies = knapsack.copiesWithin(item, copies, tightestFrom[rows.fullRow(item)], room);
     }

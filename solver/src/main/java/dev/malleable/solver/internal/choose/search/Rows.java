@@ -135,6 +135,11 @@ final class Rows {
     }
   }
 
+  /** No work row's entry is larger. */
+  long workload(int item) {
+    return work.tasks().workload(item);
+  }
+
   /** The first work row in which the item's entry is positive, or {@link #workRows} if none. */
   int firstRow(int item) {
     return work.firstRow(item);
