@@ -24,6 +24,7 @@ import dev.malleable.v1.MeetDeadlines;
 import dev.malleable.v1.SolveRequest;
 import dev.malleable.v1.SolverServiceGrpc;
 import dev.malleable.v1.SolverServiceGrpc.SolverServiceBlockingStub;
+import io.grpc.ManagedChannel;
 import io.grpc.netty.NettyChannelBuilder;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -58,6 +59,7 @@ final class KeptCalls {
   private final GrpcTransport transport = new GrpcTransport(config);
   private final SolveRequest request;
   private final List<SolverServiceBlockingStub> stubs = new ArrayList<>();
+  private final List<ManagedChannel> channels = new ArrayList<>();
   private final int httpPort;
 
   private KeptCalls(SolveRequest request) throws IOException {
@@ -83,6 +85,7 @@ final class KeptCalls {
     KeptCalls calls = new KeptCalls(Requests.of(drawn).setMeetDeadlines(goal).build());
     calls.takeRounds(seconds);
     List<Latencies> times = calls.takeRounds(seconds);
+    calls.channels.forEach(ManagedChannel::shutdownNow);
     System.out.printf(
         "%nA %d-task MeetDeadlines call, %,d times each.%n", tasks, times.get(0).count());
     List<String> names =
@@ -108,9 +111,9 @@ final class KeptCalls {
     Engine engine = new Engine(config.limits, listener, report -> {});
     var server = transport.server(ANY_PORT, () -> {}).addService(SolverRpc.service(engine)).build();
     var address = new InetSocketAddress(ANY_PORT.getAddress(), server.start().getPort());
-    var stub =
-        SolverServiceGrpc.newBlockingStub(
-            NettyChannelBuilder.forAddress(address).usePlaintext().build());
+    ManagedChannel channel = NettyChannelBuilder.forAddress(address).usePlaintext().build();
+    channels.add(channel);
+    var stub = SolverServiceGrpc.newBlockingStub(channel);
     Requests.check("brief call", request, stub.solve(request).getResult());
     stubs.add(stub);
     return engine;

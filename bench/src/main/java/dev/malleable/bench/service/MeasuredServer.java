@@ -32,6 +32,9 @@ public final class MeasuredServer implements AutoCloseable {
   /** What the server holds while no call is open. */
   public record Footprint(long heapBytes, long directBytes, long threads, long callBytes) {}
 
+  /** What {@code malleable serve} gives its JVM. */
+  private static final String LAUNCHER_FLAGS = "-XX:MaxNewSize=32m";
+
   private final Process process;
   private final PrintWriter questions;
   private final BufferedReader answers;
@@ -44,7 +47,7 @@ public final class MeasuredServer implements AutoCloseable {
     String[] flags =
         Splitter.on(' ')
             .omitEmptyStrings()
-            .splitToList(System.getenv().getOrDefault("SERVER_OPTS", ""))
+            .splitToList(LAUNCHER_FLAGS + " " + System.getenv().getOrDefault("SERVER_OPTS", ""))
             .toArray(String[]::new);
     process =
         new ProcessBuilder(Checkout.javaCommand(ServerMain.class, flags))
