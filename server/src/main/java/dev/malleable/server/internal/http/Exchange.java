@@ -7,8 +7,8 @@ import dev.malleable.server.internal.engine.MemoryPool;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
-import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelFutureListener;
+import io.netty.channel.ChannelPromise;
 import io.netty.handler.codec.http.DefaultFullHttpResponse;
 import io.netty.handler.codec.http.DefaultHttpHeaders;
 import io.netty.handler.codec.http.DefaultHttpResponse;
@@ -107,10 +107,11 @@ public final class Exchange {
     HttpUtil.setContentLength(response, content.length);
     boolean keepAlive = HttpUtil.isKeepAlive(request) && HttpUtil.isKeepAlive(response);
     HttpUtil.setKeepAlive(response, keepAlive);
-    ChannelFuture sent = channel.writeAndFlush(response).addListener(done -> end());
-    if (!keepAlive) {
-      var unused = sent.addListener(ChannelFutureListener.CLOSE);
-    }
+    // Listening before writing, or a quick caller's next request could find this one still open.
+    ChannelPromise sent = channel.newPromise().addListener(done -> end());
+    var unused =
+        channel.writeAndFlush(
+            response, keepAlive ? sent : sent.addListener(ChannelFutureListener.CLOSE));
   }
 
   public void fail(HttpError error) {

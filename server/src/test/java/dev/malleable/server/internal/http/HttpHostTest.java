@@ -8,7 +8,9 @@ import dev.malleable.server.internal.observe.Log;
 import dev.malleable.server.internal.observe.LogFormat;
 import dev.malleable.server.internal.testing.TestServer;
 import dev.malleable.server.internal.testing.Waiting;
+import java.io.BufferedReader;
 import java.io.IOException;
+import java.io.InputStreamReader;
 import java.io.PrintWriter;
 import java.io.Writer;
 import java.net.InetAddress;
@@ -75,6 +77,22 @@ class HttpHostTest {
         .contains("content-security-policy: default-src 'self'", "nosniff")
         .endsWith("a bc");
     assertThat(ask("HEAD /hello/a", "Host: [::1]:1", "")).startsWith("200").endsWith("\r\n\r\n");
+  }
+
+  /** Many times, since the next request has to arrive just as the answer's sender finishes. */
+  @Test
+  void aRequestRightAfterAnAnswerIsNotTakenForPipelining() throws IOException {
+    byte[] request = "GET /hello/a?q=b HTTP/1.1\r\nHost: localhost\r\n\r\n".getBytes(UTF_8);
+    try (Socket socket = new Socket(InetAddress.getLoopbackAddress(), port)) {
+      var answers = new BufferedReader(new InputStreamReader(socket.getInputStream(), UTF_8));
+      for (int i = 0; i < 5000; i++) {
+        socket.getOutputStream().write(request);
+        assertThat(answers.readLine()).as("answer %d", i).isEqualTo("HTTP/1.1 200 OK");
+        assertThat(answers.lines().takeWhile(header -> !header.isEmpty()))
+            .contains("content-length: 2");
+        assertThat(answers.skip(2)).isEqualTo(2);
+      }
+    }
   }
 
   @Test
