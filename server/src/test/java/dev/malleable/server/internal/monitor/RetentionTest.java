@@ -51,7 +51,8 @@ class RetentionTest {
     ByteString request = Requests.feasible(tasks).build().toByteString();
     engine.submit(RequestSource.of(request), engine.memory().open(), null, caller);
     Waiting.until("it has ended", () -> started.join().outcome() != Missing.PENDING);
-    return started.join();
+    // Through the registry's lock, which is held until older results have given way.
+    return registry.get(started.join().solve().id());
   }
 
   @Test
