@@ -31,7 +31,8 @@ async function openPage(test, browser, url, options = {}) {
 }
 
 async function solveExample(page, name) {
-  await page.getByText(name, { exact: true }).click();
+  // The list of solves may show the same name.
+  await page.locator("#examples").getByText(name, { exact: true }).click();
   await page.getByRole("button", { name: "Solve", exact: true }).click();
 }
 
