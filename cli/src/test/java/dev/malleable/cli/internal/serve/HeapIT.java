@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.google.common.util.concurrent.Futures;
 import com.google.common.util.concurrent.ListenableFuture;
+import com.google.protobuf.ByteString;
 import dev.malleable.server.internal.engine.Limits;
 import dev.malleable.server.internal.mapping.FromProto;
 import dev.malleable.server.internal.mapping.WireRequest;
@@ -15,22 +16,36 @@ import dev.malleable.v1.SolveResponse;
 import dev.malleable.v1.SolverServiceGrpc;
 import dev.malleable.v1.Task;
 import io.grpc.Status;
+import io.grpc.netty.GrpcSslContexts;
+import io.netty.handler.ssl.JdkSslContext;
+import io.netty.handler.ssl.SslContext;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.Socket;
+import java.nio.ByteBuffer;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ExecutionException;
+import javax.net.ssl.SSLParameters;
+import javax.net.ssl.SSLSocket;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
 
 /** Servers with a fixed heap, which die if it ever runs out. */
 @Timeout(300)
 class HeapIT {
   private static final int MIB = 1 << 20;
 
-  private static ServerProcess withHeap(String size) throws Exception {
-    String flags = "-XX:+ExitOnOutOfMemoryError -XX:+UseG1GC -Xmx" + size;
-    return new ServerProcess(Map.of("JAVA_OPTS", flags), "--threads=2").ready();
+  /** The bytes before each gRPC message: a flag for compression, then its length. */
+  private static final int PREFIX = 5;
+
+  private static ServerProcess withHeap(String size, String... flags) throws Exception {
+    String options = "-XX:+ExitOnOutOfMemoryError -XX:+UseG1GC -Xmx" + size;
+    return new ServerProcess(Map.of("JAVA_OPTS", options, "MALLEABLE_THREADS", "2"), flags).ready();
   }
 
   private static SolveRequest emptyTasks(int count) {
@@ -77,19 +92,72 @@ class HeapIT {
       }
       Futures.successfulAsList(crowd).get();
 
-      assertThat(crowd.stream().map(HeapIT::code))
+      List<Status> ends = crowd.stream().map(HeapIT::status).toList();
+      assertThat(ends.stream().map(Status::getCode))
+          .as(ends::toString)
           .containsOnly(Status.Code.OK, Status.Code.UNAVAILABLE);
       assertThat(server.solver().solve(largest).getResult().getAllocationsCount())
           .isEqualTo(limits.maxTasks());
     }
   }
 
-  private static Status.Code code(ListenableFuture<?> call) {
+  @Test
+  void aRequestThatTricklesInHoldsNoneOfTheTrafficAroundIt() throws Exception {
+    try (ServerProcess server = withHeap("64m");
+        Socket socket = new Socket(InetAddress.getLoopbackAddress(), server.port())) {
+      assertATrickleIsAnswered(socket);
+    }
+  }
+
+  @Test
+  void aRequestThatTricklesInOverTlsHoldsNoneEither(@TempDir Path folder) throws Exception {
+    Process certificates =
+        new ProcessBuilder("../conformance/make-certificates", folder.toString()).start();
+    assertThat(certificates.waitFor()).isZero();
+    SslContext tls =
+        GrpcSslContexts.forClient().trustManager(folder.resolve("ca.pem").toFile()).build();
+    try (ServerProcess server =
+            withHeap(
+                "64m",
+                "--tls-cert=" + folder.resolve("server.pem"),
+                "--tls-key=" + folder.resolve("server.key"));
+        SSLSocket socket =
+            (SSLSocket)
+                ((JdkSslContext) tls)
+                    .context()
+                    .getSocketFactory()
+                    .createSocket(InetAddress.getLoopbackAddress(), server.port())) {
+      SSLParameters parameters = socket.getSSLParameters();
+      parameters.setApplicationProtocols(new String[] {"h2"});
+      socket.setSSLParameters(parameters);
+      assertATrickleIsAnswered(socket);
+    }
+  }
+
+  /** The pieces are of 1 KiB, since gRPC merges smaller ones by itself. */
+  private static void assertATrickleIsAnswered(Socket socket) throws IOException {
+    socket.setSoTimeout(60_000);
+    ByteString request = Requests.feasible(15_000, 100).build().toByteString();
+    Http2Socket call =
+        new Http2Socket(socket, SolverServiceGrpc.getSolveMethod().getFullMethodName());
+    call.send(ByteBuffer.allocate(PREFIX).putInt(1, request.size()).array());
+    for (int sent = 0; sent < request.size(); sent += 1024) {
+      call.send(request.substring(sent, Math.min(sent + 1024, request.size())).toByteArray());
+      call.sendOtherTraffic(100 * 1024);
+    }
+
+    ByteString response = ByteString.copyFrom(call.finish()).substring(PREFIX);
+
+    assertThat(SolveResponse.parseFrom(response).getResult().getAllocationsCount())
+        .isEqualTo(15_000);
+  }
+
+  private static Status status(ListenableFuture<?> call) {
     try {
       Futures.getDone(call);
-      return Status.Code.OK;
+      return Status.OK;
     } catch (ExecutionException e) {
-      return Status.fromThrowable(e).getCode();
+      return Status.fromThrowable(e);
     }
   }
 }

@@ -42,7 +42,7 @@ final class ServerProcess implements AutoCloseable {
     String grpc = out.readLine();
     assertThat(grpc).as(this::log).matches("gRPC listening on 127.0.0.1:\\d+");
     String http = out.readLine();
-    assertThat(http).matches("Dashboard at http://127.0.0.1:\\d+/");
+    assertThat(http).matches("Dashboard at https?://127.0.0.1:\\d+/");
     address = grpc.substring(grpc.lastIndexOf(' ') + 1);
     dashboard = http.substring(http.lastIndexOf(' ') + 1);
     channel =

@@ -39,7 +39,8 @@ public final class GrpcTransport implements AutoCloseable {
         .directExecutor()
         .bossEventLoopGroup(loops)
         .workerEventLoopGroup(loops)
-        .channelFactory(ConnectionLimit.sockets(config.maxConnections, onConnectionRefused))
+        .channelFactory(
+            FrameCopier.on(ConnectionLimit.sockets(config.maxConnections, onConnectionRefused)))
         .decompressorRegistry(Gzip.deferred())
         .maxInboundMessageSize(config.limits.maxRequestBytes())
         // Above --max-calls, since a client that meets this limit waits and hears no refusal.
