@@ -125,7 +125,7 @@ public final class Job {
     if (scanned.taskCount() > limits.maxTasks()) {
       throw Refusal.tooManyTasks(scanned.taskCount(), limits.maxTasks());
     }
-    memory.growTo(Limits.workingBytes(scanned.taskCount(), bytes.size()));
+    memory.growOrGiveUp(Limits.workingBytes(scanned.taskCount(), bytes.size()));
     Problem problem =
         scanned.toProblem(b -> b.memoryBudget(limits.searchMemory()), this::checkCancelled);
     Attempts attempts = new Attempts(problem, answerWithinNanos(scanned.taskCount()));

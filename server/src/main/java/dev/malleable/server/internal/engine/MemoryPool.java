@@ -1,14 +1,21 @@
 package dev.malleable.server.internal.engine;
 
-import java.util.concurrent.atomic.AtomicLong;
-
-/** Bounds the memory of all calls together. Large calls cannot take the last eighth of it. */
+/**
+ * Bounds the memory of all calls together. Large calls cannot take the last eighth of it.
+ *
+ * <p>A refused call takes a moment to let go. Were its share counted in full until then, a crowd
+ * that fills the pool together would be refused together, and none of it served. So others may
+ * borrow against it, but only up to a sixteenth of the pool, since a caller can drag that moment
+ * out.
+ */
 public final class MemoryPool {
   /** A call that needs no more than this may use the whole pool. */
   private static final long SMALL_CALL_BYTES = 1 << 20;
 
   private final long capacity;
-  private final AtomicLong used = new AtomicLong();
+  private final Object lock = new Object();
+  private long used;
+  private long heldByRefused;
 
   MemoryPool(long capacity) {
     this.capacity = capacity;
@@ -19,7 +26,9 @@ public final class MemoryPool {
   }
 
   public long used() {
-    return used.get();
+    synchronized (lock) {
+      return used;
+    }
   }
 
   /** Opens an empty reservation, which its holder must close. */
@@ -30,6 +39,7 @@ public final class MemoryPool {
   /** One call's share of the pool. */
   public final class Reservation implements AutoCloseable {
     private long bytes;
+    private boolean refused;
     private boolean closed;
 
     private Reservation() {}
@@ -39,45 +49,68 @@ public final class MemoryPool {
      *
      * @throws Refusal if the pool has no room
      */
-    public synchronized void growTo(long wanted) {
-      if (closed || wanted <= bytes) {
-        return;
-      }
+    public void growTo(long wanted) {
+      grow(wanted, false);
+    }
+
+    /**
+     * The same for a holder that drops everything as soon as it is refused, and whose whole share
+     * is therefore free to others at once.
+     *
+     * @throws Refusal if the pool has no room
+     */
+    public void growOrGiveUp(long wanted) {
+      grow(wanted, true);
+    }
+
+    private void grow(long wanted, boolean orGiveUp) {
       long ceiling = wanted <= SMALL_CALL_BYTES ? capacity : largeShare(capacity);
-      if (wanted > ceiling) {
-        throw Refusal.heapTooSmall();
-      }
-      long more = wanted - bytes;
-      long before;
-      do {
-        before = used.get();
-        if (before + more > ceiling) {
-          throw Refusal.memoryBusy(capacity);
+      synchronized (lock) {
+        if (closed || wanted <= bytes) {
+          return;
         }
-      } while (!used.compareAndSet(before, before + more));
-      bytes = wanted;
+        long loan = Math.min(heldByRefused, capacity / 16);
+        if (wanted <= ceiling && used - bytes + wanted <= ceiling + loan) {
+          record(wanted, false);
+          return;
+        }
+        record(orGiveUp ? 0 : bytes, true);
+      }
+      throw wanted > ceiling ? Refusal.heapTooSmall() : Refusal.memoryBusy(capacity);
     }
 
     /** Records memory that is already in use, whether the pool has room or not. */
-    public synchronized void set(long held) {
-      if (!closed) {
-        used.addAndGet(held - bytes);
-        bytes = held;
+    public void set(long held) {
+      synchronized (lock) {
+        if (!closed) {
+          record(held, refused);
+        }
       }
     }
 
     /** Moves the share to a new holder, leaving this reservation empty. */
-    public synchronized Reservation handOver() {
+    public Reservation handOver() {
       Reservation next = new Reservation();
-      next.bytes = bytes;
-      bytes = 0;
+      synchronized (lock) {
+        next.record(bytes, false);
+        record(0, false);
+      }
       return next;
     }
 
     @Override
-    public synchronized void close() {
-      set(0);
-      closed = true;
+    public void close() {
+      synchronized (lock) {
+        record(0, false);
+        closed = true;
+      }
+    }
+
+    private void record(long held, boolean isRefused) {
+      used += held - bytes;
+      heldByRefused += (isRefused ? held : 0) - (refused ? bytes : 0);
+      bytes = held;
+      refused = isRefused;
     }
   }
 }

@@ -74,7 +74,7 @@ final class Payload implements RequestSource {
   public synchronized ByteString read(MemoryPool.Reservation memory, Runnable checkpoint) {
     if (detached != null) {
       try {
-        memory.growTo(2L * detached.available());
+        memory.growOrGiveUp(2L * detached.available());
         bytes = readAll(detached);
       } catch (IOException e) {
         throw new UncheckedIOException(e);
@@ -89,7 +89,7 @@ final class Payload implements RequestSource {
         maxBytes,
         size -> {
           checkpoint.run();
-          memory.growTo((long) sent.size() + size);
+          memory.growOrGiveUp((long) sent.size() + size);
         });
   }
 
