@@ -1,5 +1,12 @@
 package dev.malleable.cli.internal.serve;
 
+import static io.netty.handler.codec.http2.Http2Flags.END_HEADERS;
+import static io.netty.handler.codec.http2.Http2Flags.END_STREAM;
+import static io.netty.handler.codec.http2.Http2FrameTypes.DATA;
+import static io.netty.handler.codec.http2.Http2FrameTypes.GO_AWAY;
+import static io.netty.handler.codec.http2.Http2FrameTypes.HEADERS;
+import static io.netty.handler.codec.http2.Http2FrameTypes.SETTINGS;
+import static io.netty.handler.codec.http2.Http2FrameTypes.WINDOW_UPDATE;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import com.google.common.primitives.Ints;
@@ -14,14 +21,7 @@ import java.util.TreeMap;
 
 /** One gRPC call written frame by frame, for the orders that no client can be told to produce. */
 final class Http2Socket {
-  private static final int DATA = 0;
-  private static final int HEADERS = 1;
-  private static final int SETTINGS = 4;
-  private static final int GO_AWAY = 7;
-  private static final int WINDOW_UPDATE = 8;
   private static final int UNASSIGNED_TYPE = 0xf0;
-  private static final int END_STREAM = 1;
-  private static final int END_HEADERS = 4;
   private static final int STREAM = 1;
   private static final byte[] FULL_FRAME = new byte[16_384];
 

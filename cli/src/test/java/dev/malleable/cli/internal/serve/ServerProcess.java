@@ -20,6 +20,7 @@ import java.util.Map;
 final class ServerProcess implements AutoCloseable {
   final Process process;
   private final Path log;
+  private final String scheme;
   String address;
   String dashboard;
   ManagedChannel channel;
@@ -29,6 +30,7 @@ final class ServerProcess implements AutoCloseable {
     log = Files.createTempFile(Path.of("target"), "serve", ".log");
     List<String> command = new ArrayList<>(List.of("target/dist/bin/malleable", "serve"));
     command.addAll(List.of(flags));
+    scheme = command.stream().anyMatch(flag -> flag.startsWith("--tls-cert")) ? "https" : "http";
     ProcessBuilder builder = new ProcessBuilder(command).redirectError(log.toFile());
     builder.environment().keySet().removeIf(name -> name.startsWith("MALLEABLE_"));
     builder.environment().putAll(Map.of("MALLEABLE_PORT", "0", "MALLEABLE_HTTP_PORT", "0"));
@@ -42,7 +44,7 @@ final class ServerProcess implements AutoCloseable {
     String grpc = out.readLine();
     assertThat(grpc).as(this::log).matches("gRPC listening on 127.0.0.1:\\d+");
     String http = out.readLine();
-    assertThat(http).matches("Dashboard at https?://127.0.0.1:\\d+/");
+    assertThat(http).matches("Dashboard at " + scheme + "://127.0.0.1:\\d+/");
     address = grpc.substring(grpc.lastIndexOf(' ') + 1);
     dashboard = http.substring(http.lastIndexOf(' ') + 1);
     channel =
