@@ -5,7 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 import grpc
 import pytest
 
-from malleable import Status, StreamBrokenError
+from malleable import MalleableError, Status, StreamBrokenError
 from malleable.v1 import solver_service_pb2 as pb
 from malleable.v1 import solver_service_pb2_grpc as rpc
 
@@ -13,8 +13,16 @@ from malleable.v1 import solver_service_pb2_grpc as rpc
 class FaultySolver(rpc.SolverServiceServicer):
     refusals = 0
     answers_cut_off = 0
+    clock = 0
+    cancels_at = None
+
+    def cancel_if_told(self, context):
+        if self.cancels_at:
+            self.clock = self.cancels_at
+            context.abort(grpc.StatusCode.CANCELLED, "reset")
 
     def Solve(self, request, context):
+        self.cancel_if_told(context)
         if self.refusals:
             self.refusals -= 1
             context.abort(grpc.StatusCode.UNAVAILABLE, "the queue is full")
@@ -26,6 +34,7 @@ class FaultySolver(rpc.SolverServiceServicer):
 
     def SolveStream(self, request, context):
         yield pb.SolveStreamResponse(progress={"objective": 5})
+        self.cancel_if_told(context)
 
 
 @pytest.fixture
@@ -57,3 +66,14 @@ def test_a_status_from_a_newer_server(connect, solver):
 def test_a_stream_that_ends_without_a_result(connect, solver):
     with pytest.raises(StreamBrokenError):
         connect(solver.address).minimize_machines([], on_progress=id)
+
+
+@pytest.mark.parametrize("on_progress", [None, id], ids=["plain", "streamed"])
+@pytest.mark.parametrize("ending", [(599, "CANCELLED"), (601, "DEADLINE_EXCEEDED")], ids=str)
+def test_a_cancellation_past_the_deadline_is_an_expiry(
+    connect, solver, monkeypatch, on_progress, ending
+):
+    solver.cancels_at, code = ending
+    monkeypatch.setattr("malleable._deadline.monotonic", lambda: solver.clock)
+    with pytest.raises(MalleableError, match=f"^{code}"):
+        connect(solver.address).minimize_machines([], timeout=600, on_progress=on_progress)

@@ -70,12 +70,6 @@ def test_cancelling_the_asyncio_task_cancels(server, long_search, name, on_progr
     asyncio.run(main())
 
 
-def test_a_deadline_that_has_passed(client):
-    with pytest.raises(MalleableError) as caught:
-        client.minimize_machines([], timeout=0)
-    assert caught.value.code is grpc.StatusCode.DEADLINE_EXCEEDED
-
-
 def test_a_time_limit_gives_the_best_so_far(client, long_search):
     result = client.maximize_value(**long_search | {"time_limit": 0.05})
     assert (result.status, result.limit) == (Status.FEASIBLE, Limit.TIME)

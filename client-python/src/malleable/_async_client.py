@@ -10,8 +10,9 @@ from typing import TYPE_CHECKING, Any, cast
 
 import grpc
 
-from malleable._connection import DEFAULT_ADDRESS, Connection, Deadline, Misses, Route, Tls
-from malleable._errors import stream_broken, translate
+from malleable._connection import DEFAULT_ADDRESS, Connection, Misses, Route, Tls
+from malleable._deadline import Deadline
+from malleable._errors import stream_broken
 from malleable._goals import Call, Goals, Seconds
 from malleable._progress import (
     Progress,
@@ -74,7 +75,7 @@ class AsyncClient(Goals[Coroutine[Any, Any, Result]]):
                         await stub.ListSolves(monitor.ListSolvesRequest(), **self._terms(deadline))
                     )
                 except grpc.RpcError as error:
-                    misses.add(translate(error))
+                    misses.add(deadline.translate(error))
         if not answers:
             raise misses.most_telling()
         return merge_summaries(solve for answer in answers for solve in answer.solves)
@@ -89,7 +90,7 @@ class AsyncClient(Goals[Coroutine[Any, Any, Result]]):
                     await stub.StopSolve(request, **self._terms(deadline))
                     return
                 except grpc.RpcError as error:
-                    misses.add(translate(error))
+                    misses.add(deadline.translate(error))
         raise misses.most_telling()
 
     async def watch_solve(
@@ -106,7 +107,7 @@ class AsyncClient(Goals[Coroutine[Any, Any, Result]]):
                     async for response in stream:
                         yield (solve := read_summary(response.solve))
                 except grpc.RpcError as error:
-                    misses.add(translate(error, midway=solve is not None))
+                    misses.add(deadline.translate(error, midway=solve is not None))
                     continue
                 finally:
                     stream.cancel()
@@ -126,15 +127,16 @@ class AsyncClient(Goals[Coroutine[Any, Any, Result]]):
             return await self._solver.Solve(call.message.request, **self._terms(deadline))
         except grpc.RpcError as error:
             if error.code() is not grpc.StatusCode.UNAVAILABLE or self._closed:
-                raise translate(error) from None
+                raise deadline.translate(error) from None
         # gRPC's own retries do not cover a replica that dies while it answers.
         try:
             return await self._solver.Solve(call.message.request, **self._terms(deadline))
         except grpc.RpcError as error:
-            raise translate(error) from None
+            raise deadline.translate(error) from None
 
     async def _stream(self, call: Call, on_progress: Callable[[Progress], object]) -> SolveResponse:
-        stream = self._solver.SolveStream(call.message, **self._terms(Deadline(call.timeout)))
+        deadline = Deadline(call.timeout)
+        stream = self._solver.SolveStream(call.message, **self._terms(deadline))
         midway = False
         response: SolveResponse | None = None
         try:
@@ -148,7 +150,7 @@ class AsyncClient(Goals[Coroutine[Any, Any, Result]]):
                         await outcome
         except grpc.RpcError as error:
             if response is None:
-                raise translate(error, midway=midway) from None
+                raise deadline.translate(error, midway=midway) from None
         finally:
             stream.cancel()
         if response is None:

@@ -6,7 +6,6 @@ import ipaddress
 import os
 import re
 import socket
-import time
 from collections.abc import Sequence
 from dataclasses import dataclass
 from importlib import resources
@@ -16,7 +15,6 @@ from typing import Any, NamedTuple
 import grpc
 
 from malleable._errors import MalleableError
-from malleable._goals import Seconds, seconds
 
 DEFAULT_ADDRESS = "localhost:50051"
 
@@ -112,16 +110,6 @@ class Connection:
             hosts = ", ".join(address.host for address in self._addresses)
             raise MalleableError(grpc.StatusCode.UNAVAILABLE, f"cannot resolve {hosts}")
         return replicas
-
-
-class Deadline:
-    """One timeout over several attempts."""
-
-    def __init__(self, timeout: Seconds | None) -> None:
-        self._end = None if timeout is None else time.monotonic() + seconds(timeout)
-
-    def remaining(self) -> float | None:
-        return None if self._end is None else max(0.0, self._end - time.monotonic())
 
 
 class Misses:

@@ -50,7 +50,10 @@ class SolveOptions(TypedDict, total=False):
     time_limit: Seconds | None
     """How long a search may run before it returns its best answer; 30 s unless set."""
     timeout: Seconds | None
-    """The call's deadline, retries included. A search ends early enough to meet it."""
+    """The call's deadline, retries included. A search ends early enough to meet it.
+
+    At 0 or less, the call fails without being sent. Over a year counts as no deadline.
+    """
     explain: bool
     """Give each rejection its `earliest_deadline` and `extra_machines`."""
     skip_schedule: bool

@@ -86,6 +86,12 @@ class LongCallsIT {
   }
 
   @Test
+  void anEndlessTimeoutWaitsForTheAnswer() {
+    var endless = Duration.ofSeconds(Long.MAX_VALUE);
+    assertThat(client.minimizeMachines(List.of()).timeout(endless).solve().solveId()).isNotEmpty();
+  }
+
+  @Test
   void monitorCallsReachTheRightReplica() throws Exception {
     try (var other = new ServerProcess();
         var everyone =
