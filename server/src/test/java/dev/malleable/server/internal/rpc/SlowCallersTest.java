@@ -9,12 +9,15 @@ import dev.malleable.server.internal.testing.Stream;
 import dev.malleable.server.internal.testing.TestServer;
 import dev.malleable.server.internal.testing.Waiting;
 import dev.malleable.v1.Limit;
+import dev.malleable.v1.ListSolvesRequest;
+import dev.malleable.v1.MonitorServiceGrpc;
 import dev.malleable.v1.SolveRequest;
 import dev.malleable.v1.SolveResponse;
 import dev.malleable.v1.SolveStreamResponse;
 import dev.malleable.v1.SolverServiceGrpc;
 import io.grpc.CallOptions;
 import io.grpc.ClientCall;
+import io.grpc.ConnectivityState;
 import io.grpc.ManagedChannel;
 import io.grpc.Metadata;
 import io.grpc.MethodDescriptor;
@@ -49,6 +52,20 @@ class SlowCallersTest {
         },
         new Metadata());
     return call;
+  }
+
+  private static ServerReflectionRequest about(String service) {
+    return ServerReflectionRequest.newBuilder().setFileContainingSymbol(service).build();
+  }
+
+  /** How a call to the monitor ends, which shares its count of calls with reflection. */
+  private static Code listing(ManagedChannel channel) {
+    return new Stream<>(
+            channel,
+            MonitorServiceGrpc.getListSolvesMethod(),
+            ListSolvesRequest.getDefaultInstance())
+        .status()
+        .getCode();
   }
 
   @Test
@@ -115,20 +132,45 @@ class SlowCallersTest {
 
   @Test
   void reflectionDoesNotPileUpAnswersThatNobodyReads() {
-    try (TestServer server = new TestServer()) {
-      ServerReflectionRequest question =
-          ServerReflectionRequest.newBuilder()
-              .setFileContainingSymbol(SolverServiceGrpc.SERVICE_NAME)
-              .build();
+    try (TestServer server = new TestServer(config -> config.maxCalls = 1)) {
       CompletableFuture<Status> end = new CompletableFuture<>();
-      var call =
-          begin(tinyWindow(server), ServerReflectionGrpc.getServerReflectionInfoMethod(), end);
+      ManagedChannel channel = tinyWindow(server);
+      Waiting.until("it is connected", () -> channel.getState(true) == ConnectivityState.READY);
+      var call = begin(channel, ServerReflectionGrpc.getServerReflectionInfoMethod(), end);
+      call.sendMessage(about(SolverServiceGrpc.SERVICE_NAME));
+      // On the same connection, so that it arrives second.
+      assertThat(listing(channel)).isEqualTo(Code.UNAVAILABLE);
 
       for (int i = 0; i < 100; i++) {
-        call.sendMessage(question);
+        call.sendMessage(about(SolverServiceGrpc.SERVICE_NAME));
       }
 
-      assertThat(end.join().isOk()).isFalse();
+      // A client that holds unread bytes hears of the end only once it reads, so ask the server.
+      Waiting.until("the call's place is free", () -> listing(server.channel) == Code.OK);
+      call.request(1);
+      assertThat(end.join().getCode()).isEqualTo(Code.CANCELLED);
+    }
+  }
+
+  @Test
+  void reflectionAnswersAboutEveryServiceAtOnce() {
+    try (TestServer server = new TestServer()) {
+      var reflect = ServerReflectionGrpc.getServerReflectionInfoMethod();
+      var list = ServerReflectionRequest.newBuilder().setListServices("").build();
+      var services =
+          new Stream<>(server.channel, reflect, list)
+              .last()
+              .getListServicesResponse()
+              .getServiceList();
+      assertThat(services).isNotEmpty();
+      CompletableFuture<Status> end = new CompletableFuture<>();
+      var call = begin(tinyWindow(server), reflect, end);
+
+      services.forEach(service -> call.sendMessage(about(service.getName())));
+      call.halfClose();
+      call.request(services.size());
+
+      assertThat(end.join().getCode()).isEqualTo(Code.OK);
     }
   }
 
