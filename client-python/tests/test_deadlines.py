@@ -21,6 +21,14 @@ def test_a_call_with_no_time_left_is_not_sent(client, timeout):
             call()
 
 
+def test_a_timeout_that_ends_between_attempts_does_not_say_unsent(connect, replicas, monkeypatch):
+    client = connect(replicas)
+    # The clock is read at the start, and before each replica is asked.
+    monkeypatch.setattr("malleable._deadline.monotonic", iter([0, 0, 61]).__next__)
+    with pytest.raises(MalleableError, match=r"^DEADLINE_EXCEEDED: .* between attempts"):
+        client.list_solves(timeout=60)
+
+
 @pytest.mark.parametrize("timeout", [math.inf, 1e12, timedelta.max], ids=str)
 def test_an_endless_timeout_waits_for_the_answer(client, timeout):
     assert client.minimize_machines([], timeout=timeout).solve_id

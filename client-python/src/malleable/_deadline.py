@@ -21,12 +21,14 @@ class Deadline:
         self._end = math.inf if timeout is None else monotonic() + seconds(timeout)
         if math.isnan(self._end):
             raise ValueError(f"timeout must be a number of seconds or None, but is {timeout!r}")
+        self._attempted = False
 
     def remaining(self) -> float | None:
         """The timeout of the next attempt. Raises if none is left, as gRPC would still send it."""
         left = self._end - monotonic()
         if left <= 0:
-            raise _exceeded("before the call was sent")
+            raise _exceeded("between attempts" if self._attempted else "before the call was sent")
+        self._attempted = True
         return left if left <= _LONGEST_TIMEOUT else None
 
     def translate(self, error: grpc.RpcError, *, midway: bool = False) -> MalleableError:
